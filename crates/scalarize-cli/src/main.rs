@@ -1,0 +1,3 @@
+//! The `scalarize` command.
+
+fn main() {}

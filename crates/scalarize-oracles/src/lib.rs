@@ -1,0 +1,1 @@
+//! Weighted-sum solvers, one module a problem.
