@@ -1,1 +1,6 @@
 //! Weighted-sum solvers, one module a problem.
+
+mod costs;
+mod error;
+
+pub use error::InstanceError;

@@ -1,0 +1,157 @@
+//! The costs of an instance: a row an item, a column an objective.
+
+use scalarize_core::OracleError;
+
+use crate::InstanceError;
+use crate::error::check_size;
+
+/// A matrix of finite costs with at least one objective, and fewer than `u32::MAX` items.
+#[derive(Clone, Debug)]
+pub(crate) struct Costs {
+    values: Vec<f64>,
+    /// The largest magnitude in each objective.
+    largest: Vec<f64>,
+    /// The sum of the magnitudes in each objective.
+    totals: Vec<f64>,
+}
+
+impl Costs {
+    /// Costs that solutions add up: none is negative, and each objective's total is finite.
+    pub(crate) fn new(
+        rows: impl IntoIterator<Item = impl AsRef<[f64]>>,
+    ) -> Result<Self, InstanceError> {
+        let costs = Self::signed(rows)?;
+        if let Some(at) = costs.values.iter().position(|&value| value < 0.0) {
+            let (item, objective) = (at / costs.objectives(), at % costs.objectives());
+            return Err(InstanceError::NegativeCost { item, objective, value: costs.values[at] });
+        }
+        // Searches add two partial sums, so leave room above the total.
+        match costs.totals.iter().position(|total| !(4.0 * total).is_finite()) {
+            Some(objective) => Err(InstanceError::Overflow { objective }),
+            None => Ok(costs),
+        }
+    }
+
+    /// Finite costs of any sign.
+    pub(crate) fn signed(
+        rows: impl IntoIterator<Item = impl AsRef<[f64]>>,
+    ) -> Result<Self, InstanceError> {
+        let mut rows = rows.into_iter().peekable();
+        let expected = rows.peek().map_or(0, |row| row.as_ref().len());
+        if expected == 0 {
+            return Err(InstanceError::NoObjectives);
+        }
+        let mut costs = Self::without_items(expected);
+        costs.values.reserve(rows.size_hint().0 * expected);
+        for (item, row) in rows.enumerate() {
+            let row = row.as_ref();
+            if row.len() != expected {
+                return Err(InstanceError::RaggedCosts { item, expected, found: row.len() });
+            }
+            for (objective, &value) in row.iter().enumerate() {
+                if !value.is_finite() {
+                    return Err(InstanceError::NonFiniteCost { item, objective, value });
+                }
+                // Adding 0 turns -0 into 0, so that bit patterns order as the values do.
+                costs.values.push(value + 0.0);
+                costs.largest[objective] = costs.largest[objective].max(value.abs());
+                costs.totals[objective] += value.abs();
+            }
+        }
+        check_size(costs.len())?;
+        Ok(costs)
+    }
+
+    /// A matrix with no rows. `objectives` is at least 1.
+    pub(crate) fn without_items(objectives: usize) -> Self {
+        Self { values: Vec::new(), largest: vec![0.0; objectives], totals: vec![0.0; objectives] }
+    }
+
+    pub(crate) fn objectives(&self) -> usize {
+        self.largest.len()
+    }
+
+    /// The number of items.
+    pub(crate) fn len(&self) -> usize {
+        self.values.len() / self.objectives()
+    }
+
+    #[inline]
+    pub(crate) fn row(&self, item: usize) -> &[f64] {
+        &self.values[item * self.objectives()..][..self.objectives()]
+    }
+
+    pub(crate) fn rows(&self) -> std::slice::ChunksExact<'_, f64> {
+        self.values.chunks_exact(self.objectives())
+    }
+
+    /// Each item's cost in one objective.
+    pub(crate) fn column(&self, objective: usize) -> impl Iterator<Item = f64> {
+        self.rows().map(move |row| row[objective])
+    }
+
+    /// Refuses weights that break the contract of a call, or under which a sum could overflow.
+    pub(crate) fn check_weights(&self, weights: &[f64]) -> Result<(), OracleError> {
+        self.check_weight_values(weights)?;
+        if !(2.0 * dot(weights, &self.totals)).is_finite() {
+            return Err(OracleError::failed(format!("sums overflow under weights {weights:?}")));
+        }
+        Ok(())
+    }
+
+    /// Refuses weights that break the contract of a call.
+    pub(crate) fn check_weight_values(&self, weights: &[f64]) -> Result<(), OracleError> {
+        let valid = weights.len() == self.objectives()
+            && weights.iter().all(|weight| weight.is_finite() && *weight >= 0.0)
+            && weights.iter().any(|&weight| weight > 0.0);
+        if valid {
+            return Ok(());
+        }
+        Err(OracleError::failed(format!(
+            "expected {} finite weights, none negative and not all 0, but got {weights:?}",
+            self.objectives()
+        )))
+    }
+
+    /// Replaces `blended` by each item's weighted sum.
+    pub(crate) fn blend(&self, weights: &[f64], blended: &mut Vec<f64>) {
+        blended.clear();
+        match *weights {
+            [a, b] => self.blend_fixed([a, b], blended),
+            [a, b, c] => self.blend_fixed([a, b, c], blended),
+            [a, b, c, d] => self.blend_fixed([a, b, c, d], blended),
+            _ => blended.extend(self.rows().map(|row| dot(weights, row))),
+        }
+    }
+
+    fn blend_fixed<const P: usize>(&self, weights: [f64; P], blended: &mut Vec<f64>) {
+        let (rows, _) = self.values.as_chunks::<P>();
+        blended.extend(rows.iter().map(|row| dot(&weights, row)));
+    }
+
+    /// The sum of some items' rows.
+    pub(crate) fn point(&self, items: impl IntoIterator<Item = usize>) -> Vec<f64> {
+        let mut point = vec![0.0; self.objectives()];
+        for item in items {
+            point.iter_mut().zip(self.row(item)).for_each(|(sum, cost)| *sum += cost);
+        }
+        point
+    }
+
+    /// Weights for a second sum that decides among the optima of `weights`, so that the winner is
+    /// efficient. `None` if no weight is 0, since every optimum is efficient then.
+    ///
+    /// Each ignored objective counts relative to its own largest cost, so its unit is immaterial.
+    pub(crate) fn tie_break(&self, weights: &[f64]) -> Option<Vec<f64>> {
+        let second = |(&weight, &largest): (&f64, &f64)| {
+            if weight == 0.0 && largest > 0.0 { largest.recip().min(f64::MAX) } else { 0.0 }
+        };
+        weights.contains(&0.0).then(|| weights.iter().zip(&self.largest).map(second).collect())
+    }
+}
+
+/// The weighted sum of one row. It is never -0.
+#[inline]
+pub(crate) fn dot(weights: &[f64], row: &[f64]) -> f64 {
+    weights.iter().zip(row).fold(0.0, |sum, (weight, cost)| sum + weight * cost)
+}

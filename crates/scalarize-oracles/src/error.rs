@@ -1,0 +1,143 @@
+//! Why an oracle refuses an instance.
+
+/// A fault in the data given to an oracle's constructor.
+///
+/// Indices count from 0, in the order of the input. An *item* is whatever carries costs: an
+/// edge, a set, a vertex of a cover, a row of points.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum InstanceError {
+    /// A cost is below 0, where the oracle needs none to be.
+    #[error("item {item} has the negative cost {value} in objective {objective}")]
+    NegativeCost {
+        /// The item with that cost.
+        item: usize,
+        /// The objective.
+        objective: usize,
+        /// The cost.
+        value: f64,
+    },
+    /// A cost is infinite or NaN.
+    #[error("item {item} has the cost {value} in objective {objective}, which is not finite")]
+    NonFiniteCost {
+        /// The item with that cost.
+        item: usize,
+        /// The objective.
+        objective: usize,
+        /// The cost.
+        value: f64,
+    },
+    /// Items differ in their number of costs.
+    #[error("item {item} has {found} costs, but the first has {expected}")]
+    RaggedCosts {
+        /// The first item that differs.
+        item: usize,
+        /// The first item's number of costs.
+        expected: usize,
+        /// This item's number of costs.
+        found: usize,
+    },
+    /// The first item has no costs, or there is no item to count the objectives from.
+    #[error("there are no costs, and so no objectives")]
+    NoObjectives,
+    /// The costs of one objective add up to more than an `f64` holds.
+    #[error("the costs of objective {objective} are too large to add up")]
+    Overflow {
+        /// The objective.
+        objective: usize,
+    },
+    /// The instance has no nodes, or no points.
+    #[error("the instance is empty")]
+    Empty,
+    /// The instance has more parts than the oracle can index or store.
+    #[error("the instance is too large: the size is {size}, and the limit {limit}")]
+    TooLarge {
+        /// The number of nodes, items or elements.
+        size: usize,
+        /// The most that is supported.
+        limit: usize,
+    },
+    /// A node that was named is not in the graph.
+    #[error("node {node} is not in the graph")]
+    UnknownNode {
+        /// The node.
+        node: usize,
+    },
+    /// The graph has no spanning tree.
+    #[error("the graph is disconnected: node {node} cannot be reached from node 0")]
+    Disconnected {
+        /// The first node that is not connected to node 0.
+        node: usize,
+    },
+    /// No route leads from the source to the target.
+    #[error("node {to} cannot be reached from node {from}")]
+    Unreachable {
+        /// The source.
+        from: usize,
+        /// The target.
+        to: usize,
+    },
+    /// A graph that must be complete lacks an edge.
+    #[error("the graph is not complete: no edge joins nodes {from} and {to}")]
+    MissingEdge {
+        /// One end.
+        from: usize,
+        /// The other end.
+        to: usize,
+    },
+    /// Two edges with different costs join the same cities.
+    #[error("edges {first} and {second} join the same nodes at different costs")]
+    ConflictingEdges {
+        /// The earlier edge.
+        first: usize,
+        /// The later edge.
+        second: usize,
+    },
+    /// A distance between two cities is negative or not finite.
+    #[error(
+        "the distance between nodes {from} and {to} is {value} in objective {objective}; \
+         it must be finite and not negative"
+    )]
+    InvalidDistance {
+        /// One city.
+        from: usize,
+        /// The other city.
+        to: usize,
+        /// The objective.
+        objective: usize,
+        /// The distance.
+        value: f64,
+    },
+    /// No cover exists.
+    #[error("element {element} is in no set")]
+    UncoveredElement {
+        /// The first such element.
+        element: usize,
+    },
+    /// A set holds an element outside the universe.
+    #[error("set {set} holds element {element}, but there are only {elements} elements")]
+    UnknownElement {
+        /// The set.
+        set: usize,
+        /// The element.
+        element: usize,
+        /// The size of the universe.
+        elements: usize,
+    },
+}
+
+impl InstanceError {
+    /// Whether the data is well formed, but has no feasible solution.
+    pub fn is_infeasible(&self) -> bool {
+        matches!(
+            self,
+            Self::Disconnected { .. } | Self::Unreachable { .. } | Self::UncoveredElement { .. }
+        )
+    }
+}
+
+/// Refuses a size that the oracles' 32-bit indices cannot hold, with `u32::MAX` kept spare.
+pub(crate) fn check_size(size: usize) -> Result<(), InstanceError> {
+    let limit = u32::MAX as usize - 1;
+    if size > limit { Err(InstanceError::TooLarge { size, limit }) } else { Ok(()) }
+}
