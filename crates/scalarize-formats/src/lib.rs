@@ -1,1 +1,40 @@
-//! Readers: bytes in, instances out.
+//! Readers for the instance files of multiobjective optimisation: bytes in, instances out.
+//!
+//! Every reader takes its text from a [`Source`]. Where it takes several, they describe the same
+//! structure, and each adds its objectives.
+//!
+//! ```
+//! use scalarize_formats::{Graph, Options, Source};
+//!
+//! let source = Source::new("roads.csv", "from,to,km,minutes\na,b,4,7\nb,c,2,3\n")?;
+//! let graph = Graph::read(&[source], &Options::default())?;
+//! assert_eq!(graph.costs().names(), ["km", "minutes"]);
+//! assert_eq!(graph.costs().row(1), [2.0, 3.0]);
+//! assert_eq!(graph.ids().name(graph.ends()[1][1]), "c");
+//! # Ok::<(), scalarize_formats::Error>(())
+//! ```
+
+mod costs;
+mod dimacs;
+mod error;
+mod graph;
+mod ids;
+mod options;
+mod rows;
+mod set_cover;
+mod source;
+mod table;
+mod tntp;
+mod tsplib;
+mod vertex_costs;
+mod words;
+
+pub use costs::Costs;
+pub use error::{Cause, Error};
+pub use graph::{Graph, GraphFormat};
+pub use ids::Ids;
+pub use options::Options;
+pub use set_cover::SetSystem;
+pub use source::Source;
+pub use table::read_points;
+pub use vertex_costs::VertexCosts;

@@ -1,0 +1,78 @@
+//! Named objectives and their values, row by row.
+
+use crate::{Error, Options, Source};
+
+/// One row of costs for each edge, set, vertex or point, with a column for each objective.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Costs {
+    names: Vec<String>,
+    values: Vec<f64>,
+}
+
+impl Costs {
+    /// There is at least one name, and `values` holds whole rows.
+    pub(crate) fn new(names: Vec<String>, values: Vec<f64>) -> Self {
+        Self { names, values }
+    }
+
+    /// The names of the objectives: distinct, and at least one.
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    /// The costs of one item, counted from 0.
+    ///
+    /// # Panics
+    /// If there is no such row.
+    pub fn row(&self, index: usize) -> &[f64] {
+        &self.values[index * self.names.len()..][..self.names.len()]
+    }
+
+    /// All rows, in the file's order.
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = &[f64]> + Clone {
+        self.values.chunks_exact(self.names.len())
+    }
+
+    /// Puts the columns of equally long `parts` side by side, and keeps those asked for.
+    pub(crate) fn join(
+        mut parts: Vec<Self>,
+        source: &Source,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let mut names: Vec<String> = Vec::new();
+        for name in parts.iter().flat_map(|part| &part.names) {
+            let mut distinct = name.clone();
+            while names.contains(&distinct) {
+                distinct = format!("{distinct}_{}", names.len() + 1);
+            }
+            names.push(distinct);
+        }
+        let all: Vec<usize> = (0..names.len()).collect();
+        let chosen = options.choose(&names).map_err(|cause| source.error(cause))?;
+        let chosen = chosen.unwrap_or_else(|| all.clone());
+        if parts.len() == 1 && chosen == all {
+            return Ok(parts.remove(0));
+        }
+        let columns: Vec<_> = parts
+            .iter()
+            .flat_map(|part| (0..part.names.len()).map(move |column| (part, column)))
+            .collect();
+        let rows = parts[0].rows().len();
+        let mut values = Vec::with_capacity(rows * chosen.len());
+        for row in 0..rows {
+            values.extend(chosen.iter().map(|&at| {
+                let (part, column) = columns[at];
+                part.values[row * part.names.len() + column]
+            }));
+        }
+        Ok(Self { names: chosen.iter().map(|&at| names[at].clone()).collect(), values })
+    }
+}
+
+/// Names for `count` objectives that a file leaves unnamed.
+pub(crate) fn default_names(source: &Source, count: usize) -> Vec<String> {
+    match count {
+        1 => vec![source.stem()],
+        _ => (1..=count).map(|number| format!("cost{number}")).collect(),
+    }
+}

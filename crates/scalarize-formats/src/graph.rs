@@ -1,0 +1,154 @@
+//! Graphs with several costs an edge, from any of the graph formats.
+
+use crate::{Cause, Costs, Error, Ids, Options, Source, dimacs, table, tntp, tsplib};
+
+/// The kind of file that a [`Graph`] came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum GraphFormat {
+    /// A table: two ends, then costs.
+    Table,
+    /// A DIMACS shortest path file (`.gr`).
+    Dimacs,
+    /// A TNTP road network.
+    Tntp,
+    /// A TSPLIB file. Its edges are the upper triangle, row by row: 1-2, 1-3, …, 2-3, ….
+    Tsplib,
+}
+
+impl GraphFormat {
+    /// Whether the format's edges are one-way arcs. Tables do not say, and count as undirected.
+    pub fn is_directed(self) -> bool {
+        matches!(self, Self::Dimacs | Self::Tntp)
+    }
+
+    pub(crate) fn of(source: &Source) -> Self {
+        if dimacs::recognises(source) {
+            Self::Dimacs
+        } else if tntp::recognises(source) {
+            Self::Tntp
+        } else if tsplib::recognises(source) {
+            Self::Tsplib
+        } else {
+            Self::Table
+        }
+    }
+}
+
+/// Nodes, edges in the file's order, and their costs. Loops and parallel edges are kept.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Graph {
+    pub(crate) format: GraphFormat,
+    pub(crate) ids: Ids,
+    pub(crate) ends: Vec<[u32; 2]>,
+    pub(crate) costs: Costs,
+    pub(crate) zones: u32,
+}
+
+/// The graph of one file, and the line of each edge where edges have lines.
+pub(crate) struct GraphFile {
+    pub(crate) graph: Graph,
+    pub(crate) lines: Vec<u32>,
+}
+
+impl Graph {
+    /// Reads tables, DIMACS, TNTP or TSPLIB, telling them apart by content.
+    ///
+    /// Several sources must list the same edges in the same order; each adds its objectives.
+    pub fn read(sources: &[Source], options: &Options) -> Result<Self, Error> {
+        let (first_source, others) = Source::split(sources)?;
+        let each = options.for_each_of(sources.len());
+        let first = GraphFile::read(first_source, &each)?;
+        let mut parts = Vec::new();
+        for source in others {
+            let file = GraphFile::read(source, &each)?;
+            file.must_match(source, &first, first_source)?;
+            parts.push(file.graph.costs);
+        }
+        parts.insert(0, first.graph.costs);
+        Ok(Self { costs: Costs::join(parts, first_source, options)?, ..first.graph })
+    }
+
+    /// The format of the files.
+    pub fn format(&self) -> GraphFormat {
+        self.format
+    }
+
+    /// The nodes and their ids.
+    pub fn ids(&self) -> &Ids {
+        &self.ids
+    }
+
+    /// The tail and head of each edge, as node indices from 0.
+    pub fn ends(&self) -> &[[u32; 2]] {
+        &self.ends
+    }
+
+    /// One row for each edge.
+    pub fn costs(&self) -> &Costs {
+        &self.costs
+    }
+
+    /// Nodes with an index below this are zones: a route may start or end there, but not pass.
+    pub fn zones(&self) -> u32 {
+        self.zones
+    }
+}
+
+impl GraphFile {
+    pub(crate) fn read(source: &Source, options: &Options) -> Result<Self, Error> {
+        match GraphFormat::of(source) {
+            GraphFormat::Table => table::read_edges(source, options),
+            GraphFormat::Dimacs => dimacs::read(source, options),
+            GraphFormat::Tntp => tntp::read(source, options),
+            GraphFormat::Tsplib => tsplib::read(source, options),
+        }
+    }
+
+    fn must_match(
+        &self,
+        source: &Source,
+        other: &Self,
+        other_source: &Source,
+    ) -> Result<(), Error> {
+        let (here, there, name) = (&self.graph, &other.graph, other_source.name());
+        let mismatch = |message| source.error(Cause::Mismatch(message));
+        if here.format != there.format {
+            return Err(mismatch(format!("this file and {name} are in different formats")));
+        }
+        if here.ends == there.ends && here.ids == there.ids && here.zones == there.zones {
+            return Ok(());
+        }
+        let edges = self.lines.len().max(other.lines.len());
+        if let Some(edge) = (0..edges).find(|&edge| self.end_ids(edge) != other.end_ids(edge)) {
+            let found = self.describe(edge);
+            let wanted = other.describe(edge);
+            return Err(mismatch(format!(
+                "found {found}, but {name}, line {} has {wanted}; the files must list the same \
+                 edges in the same order",
+                other.line(edge)
+            ))
+            .on_line(self.line(edge)));
+        }
+        let size = |graph: &Graph| match graph.zones {
+            0 => format!("{} nodes", graph.ids.count()),
+            zones => format!("{} nodes with {zones} zones", graph.ids.count()),
+        };
+        Err(mismatch(format!("this file has {}, but {name} has {}", size(here), size(there))))
+    }
+
+    fn end_ids(&self, edge: usize) -> Option<[String; 2]> {
+        self.graph.ends.get(edge).map(|ends| ends.map(|node| self.graph.ids.name(node)))
+    }
+
+    fn describe(&self, edge: usize) -> String {
+        self.end_ids(edge)
+            .map_or("no more edges".into(), |[tail, head]| format!("the edge {tail:?} to {head:?}"))
+    }
+
+    /// The line of an edge; past the last edge, the line after it.
+    fn line(&self, edge: usize) -> usize {
+        let after_last = self.lines.last().map_or(1, |&line| line as usize + 1);
+        self.lines.get(edge).map_or(after_last, |&line| line as usize)
+    }
+}

@@ -1,0 +1,84 @@
+//! The names that a file gives its nodes.
+
+use std::collections::HashMap;
+
+/// Translates between a file's node ids and the indices `0..count`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Ids(Store);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Store {
+    FromOne(u32),
+    Numbers(Vec<u64>),
+    Names(Vec<String>),
+}
+
+impl Ids {
+    pub(crate) fn from_one(count: u32) -> Self {
+        Self(Store::FromOne(count))
+    }
+
+    /// The number of nodes.
+    pub fn count(&self) -> usize {
+        match &self.0 {
+            Store::FromOne(count) => *count as usize,
+            Store::Numbers(numbers) => numbers.len(),
+            Store::Names(names) => names.len(),
+        }
+    }
+
+    /// The id of a node, as the file writes it.
+    ///
+    /// # Panics
+    /// May panic if there is no such node.
+    pub fn name(&self, node: u32) -> String {
+        match &self.0 {
+            Store::FromOne(_) => (u64::from(node) + 1).to_string(),
+            Store::Numbers(numbers) => numbers[node as usize].to_string(),
+            Store::Names(names) => names[node as usize].clone(),
+        }
+    }
+
+    /// The node with this id. Takes linear time for a table's ids.
+    pub fn find(&self, id: &str) -> Option<u32> {
+        let position = match &self.0 {
+            Store::FromOne(count) => {
+                return id.parse::<u32>().ok()?.checked_sub(1).filter(|node| node < count);
+            }
+            Store::Numbers(numbers) => {
+                let wanted = plain_number(id)?;
+                numbers.iter().position(|&number| number == wanted)
+            }
+            Store::Names(names) => names.iter().position(|name| name == id),
+        };
+        position.map(|node| node as u32)
+    }
+}
+
+/// The value of an id that prints back as it was written: `7`, but not `007` or `+7`.
+fn plain_number(id: &str) -> Option<u64> {
+    if id != "0" && id.starts_with(['0', '+']) { None } else { id.parse().ok() }
+}
+
+/// Numbers ids in the order in which they first appear.
+#[derive(Default)]
+pub(crate) struct Interner(HashMap<String, u32>);
+
+impl Interner {
+    pub(crate) fn index(&mut self, id: &str) -> u32 {
+        self.0.get(id).copied().unwrap_or_else(|| {
+            let next = self.0.len() as u32;
+            self.0.insert(id.to_owned(), next);
+            next
+        })
+    }
+
+    pub(crate) fn finish(self) -> Ids {
+        let mut names = vec![String::new(); self.0.len()];
+        for (name, index) in self.0 {
+            names[index as usize] = name;
+        }
+        let numbers: Option<_> = names.iter().map(|name| plain_number(name)).collect();
+        Ids(numbers.map_or(Store::Names(names), Store::Numbers))
+    }
+}

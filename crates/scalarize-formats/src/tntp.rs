@@ -1,0 +1,111 @@
+//! TNTP road networks: `<KEY> value` lines, a `~` line of column names, then one link a line.
+
+use crate::graph::GraphFile;
+use crate::words::Words;
+use crate::{Cause, Costs, Error, Graph, GraphFormat, Ids, Options, Source};
+
+const DEFAULT_OBJECTIVES: [&str; 2] = ["length", "free_flow_time"];
+
+pub(crate) fn recognises(source: &Source) -> bool {
+    let mut words = Words::new(source);
+    words.seek_past_comments(b'~') == Some(b'<')
+        && source.text().lines().take(100).any(|line| {
+            let line = line.trim_start().to_ascii_uppercase();
+            line.starts_with("<NUMBER OF ") || line.starts_with("<END OF METADATA>")
+        })
+}
+
+struct Metadata {
+    nodes: u32,
+    links: u64,
+    zones: u32,
+}
+
+pub(crate) fn read(source: &Source, options: &Options) -> Result<GraphFile, Error> {
+    let mut words = Words::new(source);
+    let Metadata { nodes, links, zones } = read_metadata(&mut words)?;
+    let names = read_column_names(&mut words)?;
+    let chosen = match options.choose(&names).transpose() {
+        Some(chosen) => chosen,
+        None => Options::default()
+            .objectives(DEFAULT_OBJECTIVES)
+            .choose(&names)
+            .map(Option::unwrap_or_default),
+    }
+    .map_err(|cause| source.error(cause))?;
+
+    let (mut ends, mut lines, mut values) = (Vec::new(), Vec::new(), Vec::new());
+    let mut cells = Vec::new();
+    while words.seek_past_comments(b'~').is_some() {
+        let line = words.line();
+        ends.push([words.index("a node", nodes)?, words.index("a node", nodes)?]);
+        lines.push(line as u32);
+        let rest = words.rest_of_line();
+        cells.clear();
+        cells.extend(rest.strip_suffix(';').unwrap_or(rest).split_ascii_whitespace());
+        if cells.len() != names.len() {
+            let (wanted, found) = (names.len() + 2, cells.len() + 2);
+            return Err(words.malformed(format!("expected {wanted} columns, found {found}")));
+        }
+        for &at in &chosen {
+            let located = |cause| source.error(cause).on_line(line).in_column(at + 3);
+            values.push(options.cost(cells[at]).map_err(located)?);
+        }
+    }
+    if ends.len() as u64 != links {
+        let found = ends.len();
+        return Err(source.malformed(format!("<NUMBER OF LINKS> is {links}, but {found} follow")));
+    }
+    let costs = Costs::new(chosen.iter().map(|&at| names[at].clone()).collect(), values);
+    let ids = Ids::from_one(nodes);
+    Ok(GraphFile { graph: Graph { format: GraphFormat::Tntp, ids, ends, costs, zones }, lines })
+}
+
+fn read_metadata(words: &mut Words<'_>) -> Result<Metadata, Error> {
+    let (mut nodes, mut links, mut first_thru) = (None, None, 1);
+    loop {
+        words.seek_past_comments(b'~');
+        let line = words.rest_of_line();
+        let Some((key, value)) = line.strip_prefix('<').and_then(|line| line.split_once('>'))
+        else {
+            return Err(words.error(Cause::expected("<KEY> value or <END OF METADATA>", line)));
+        };
+        let value = value.trim();
+        let count = || {
+            value.parse::<u64>().map_err(|_| words.error(Cause::expected("a whole number", value)))
+        };
+        let key = key.split_whitespace().collect::<Vec<_>>().join(" ").to_ascii_uppercase();
+        match key.as_str() {
+            "NUMBER OF NODES" => nodes = Some(words.plausible_nodes(count()?)?),
+            "NUMBER OF LINKS" => links = Some(count()?),
+            "FIRST THRU NODE" => first_thru = count()?,
+            "END OF METADATA" => break,
+            _ => {}
+        }
+    }
+    let (Some(nodes), Some(links)) = (nodes, links) else {
+        return Err(words.malformed("the metadata lack <NUMBER OF NODES> or <NUMBER OF LINKS>"));
+    };
+    Ok(Metadata { nodes, links, zones: first_thru.saturating_sub(1).min(nodes.into()) as u32 })
+}
+
+/// The names of the columns after the two ends, from the widest `~` line before the links.
+fn read_column_names(words: &mut Words<'_>) -> Result<Vec<String>, Error> {
+    let mut candidates = Vec::new();
+    while words.seek() == Some(b'~') {
+        let line = words.rest_of_line()[1..].trim_end_matches(';').trim();
+        // Older files have blanks within names, and tabs between them.
+        let separator = if line.contains('\t') { '\t' } else { ' ' };
+        let names = line.split(separator).map(str::trim).filter(|name| !name.is_empty());
+        candidates.push(names.skip(2).map(column_name).collect::<Vec<_>>());
+    }
+    let rank = |names: &Vec<String>| (names.iter().any(|name| name == "length"), names.len());
+    let names = candidates.into_iter().max_by_key(rank).filter(|names| !names.is_empty());
+    names.ok_or_else(|| words.malformed("expected a \"~\" line that names the columns"))
+}
+
+/// `Free Flow Time (min)` gives `free_flow_time`.
+fn column_name(title: &str) -> String {
+    let without_unit = title.split_once(" (").map_or(title, |(name, _)| name);
+    without_unit.trim().to_lowercase().replace(' ', "_")
+}

@@ -1,0 +1,154 @@
+//! TSPLIB files of the symmetric travelling salesman problem.
+
+mod distance;
+mod matrix;
+
+use crate::costs::default_names;
+use crate::graph::GraphFile;
+use crate::options::number;
+use crate::words::Words;
+use crate::{Cause, Costs, Error, Graph, GraphFormat, Ids, Options, Source};
+use distance::Metric;
+use matrix::Layout;
+
+/// A short list of coordinates stands for a quadratic number of edges: here 50 million.
+const MOST_CITIES: u32 = 10_000;
+
+const OPENING_KEYS: [&str; 5] = ["NAME", "TYPE", "COMMENT", "DIMENSION", "EDGE_WEIGHT_TYPE"];
+
+pub(crate) fn recognises(source: &Source) -> bool {
+    let first = source.text().trim_start().lines().next().unwrap_or_default();
+    first
+        .split_once(':')
+        .is_some_and(|(key, _)| OPENING_KEYS.iter().any(|k| k.eq_ignore_ascii_case(key.trim())))
+}
+
+#[derive(Default)]
+struct Header {
+    cities: Option<u32>,
+    metric: Option<Metric>,
+    explicit: bool,
+    layout: Option<Layout>,
+}
+
+pub(crate) fn read(source: &Source, options: &Options) -> Result<GraphFile, Error> {
+    let mut words = Words::new(source);
+    let mut header = Header::default();
+    let mut weights = None;
+    while words.seek().is_some() {
+        let line = words.rest_of_line();
+        let (key, value) = line.split_once(':').unwrap_or((line, ""));
+        let key = key.trim().to_ascii_uppercase();
+        match key.as_str() {
+            "EOF" => break,
+            "DISPLAY_DATA_SECTION" => skip_section(&mut words),
+            "NODE_COORD_SECTION" if header.explicit => skip_section(&mut words),
+            "NODE_COORD_SECTION" | "EDGE_WEIGHT_SECTION" | "DIMENSION" if weights.is_some() => {
+                return Err(words.malformed(format!("{key} stands after the distances")));
+            }
+            "NODE_COORD_SECTION" => {
+                let (Some(cities), Some(metric)) = (header.cities, header.metric) else {
+                    return Err(words.malformed("DIMENSION and EDGE_WEIGHT_TYPE must come first"));
+                };
+                weights = Some(read_coordinates(&mut words, cities, metric)?);
+            }
+            "EDGE_WEIGHT_SECTION" => {
+                let (Some(cities), Some(layout), true) =
+                    (header.cities, header.layout, header.explicit)
+                else {
+                    return Err(words.malformed(
+                        "DIMENSION, EDGE_WEIGHT_TYPE: EXPLICIT and EDGE_WEIGHT_FORMAT must come first",
+                    ));
+                };
+                weights = Some(layout.read(&mut words, cities, options)?);
+            }
+            _ => header.set(&key, value).map_err(|cause| words.error(cause))?,
+        }
+    }
+    if words.seek().is_some() {
+        return Err(words.unexpected("nothing after EOF"));
+    }
+    let (Some(cities), Some(weights)) = (header.cities, weights) else {
+        return Err(source.malformed("there is no NODE_COORD_SECTION or EDGE_WEIGHT_SECTION"));
+    };
+    let graph = Graph {
+        format: GraphFormat::Tsplib,
+        ids: Ids::from_one(cities),
+        ends: pairs(cities).collect(),
+        costs: Costs::new(default_names(source, 1), weights),
+        zones: 0,
+    };
+    Ok(GraphFile { graph, lines: Vec::new() })
+}
+
+impl Header {
+    fn set(&mut self, key: &str, value: &str) -> Result<(), Cause> {
+        let value = value.split_whitespace().next().unwrap_or_default().to_ascii_uppercase();
+        let unsupported = || Cause::Unsupported(format!("{key} {value:?} is not supported"));
+        match (key, value.as_str()) {
+            ("NAME" | "COMMENT" | "DISPLAY_DATA_TYPE" | "NODE_COORD_TYPE", _) => {}
+            ("TYPE", "TSP") | ("EDGE_WEIGHT_FORMAT", "FUNCTION") => {}
+            ("TYPE", _) => {
+                return Err(Cause::Unsupported(format!("only TYPE: TSP is read, not {value:?}")));
+            }
+            ("DIMENSION", _) => self.cities = Some(dimension(&value)?),
+            ("EDGE_WEIGHT_TYPE", "EXPLICIT") => self.explicit = true,
+            ("EDGE_WEIGHT_TYPE", name) => {
+                self.metric = Some(Metric::named(name).ok_or_else(unsupported)?);
+            }
+            ("EDGE_WEIGHT_FORMAT", name) => {
+                self.layout = Some(Layout::named(name).ok_or_else(unsupported)?);
+            }
+            ("FIXED_EDGES_SECTION" | "EDGE_DATA_FORMAT" | "EDGE_DATA_SECTION", _) => {
+                return Err(Cause::Unsupported(format!("{key} is not supported")));
+            }
+            _ => return Err(Cause::expected("a TSPLIB keyword", key)),
+        }
+        Ok(())
+    }
+}
+
+fn dimension(value: &str) -> Result<u32, Cause> {
+    match value.parse::<u64>() {
+        Ok(cities) if cities > MOST_CITIES.into() => Err(Cause::Unsupported(format!(
+            "{cities} cities are too many: at most {MOST_CITIES} are read"
+        ))),
+        Ok(cities @ 1..) => Ok(cities as u32),
+        _ => Err(Cause::expected("a positive number of cities", value)),
+    }
+}
+
+/// The upper triangle, row by row.
+fn pairs(cities: u32) -> impl Iterator<Item = [u32; 2]> {
+    (0..cities).flat_map(move |a| (a + 1..cities).map(move |b| [a, b]))
+}
+
+fn skip_section(words: &mut Words<'_>) {
+    while words.seek().is_some_and(|byte| !byte.is_ascii_alphabetic()) {
+        words.rest_of_line();
+    }
+}
+
+fn read_coordinates(words: &mut Words<'_>, cities: u32, metric: Metric) -> Result<Vec<f64>, Error> {
+    let mut places = vec![None; cities as usize];
+    for _ in 0..cities {
+        words.seek();
+        let city = words.index("a city", cities)? as usize;
+        if places[city].is_some() {
+            return Err(words.malformed(format!("city {} is listed twice", city + 1)));
+        }
+        let mut place = [0.0; 3];
+        for coordinate in &mut place[..metric.dimensions()] {
+            *coordinate = number(words.word()).map_err(|cause| words.error(cause))?;
+        }
+        words.end_of_line()?;
+        places[city] = Some(place);
+    }
+    let places: Vec<_> = places.into_iter().flatten().collect();
+    pairs(cities)
+        .map(|[a, b]| match metric.between(places[a as usize], places[b as usize]) {
+            distance if distance.is_finite() => Ok(distance),
+            _ => Err(words.malformed(format!("cities {} and {} are too far apart", a + 1, b + 1))),
+        })
+        .collect()
+}

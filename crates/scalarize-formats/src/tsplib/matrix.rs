@@ -1,0 +1,75 @@
+//! TSPLIB's ways to list a symmetric matrix.
+
+use std::ops::Range;
+
+use crate::words::Words;
+use crate::{Error, Options};
+
+/// Which cells of each row are listed. By symmetry, a triangle's columns are the other's rows.
+#[derive(Clone, Copy)]
+pub(super) enum Layout {
+    Full,
+    Upper,
+    UpperWithDiagonal,
+    Lower,
+    LowerWithDiagonal,
+}
+
+impl Layout {
+    pub(super) fn named(name: &str) -> Option<Self> {
+        Some(match name {
+            "FULL_MATRIX" => Self::Full,
+            "UPPER_ROW" | "LOWER_COL" => Self::Upper,
+            "UPPER_DIAG_ROW" | "LOWER_DIAG_COL" => Self::UpperWithDiagonal,
+            "LOWER_ROW" | "UPPER_COL" => Self::Lower,
+            "LOWER_DIAG_ROW" | "UPPER_DIAG_COL" => Self::LowerWithDiagonal,
+            _ => return None,
+        })
+    }
+
+    fn columns(self, row: usize, size: usize) -> Range<usize> {
+        match self {
+            Self::Full => 0..size,
+            Self::Upper => row + 1..size,
+            Self::UpperWithDiagonal => row..size,
+            Self::Lower => 0..row,
+            Self::LowerWithDiagonal => 0..row + 1,
+        }
+    }
+
+    /// Reads the matrix, and returns its upper triangle row by row.
+    pub(super) fn read(
+        self,
+        words: &mut Words<'_>,
+        cities: u32,
+        options: &Options,
+    ) -> Result<Vec<f64>, Error> {
+        let size = cities as usize;
+        let diagonal_options = options.clone().allow_negative();
+        // Row `a` grows to hold the distances to `a + 1..`, which every layout lists in order.
+        let mut upper: Vec<Vec<f64>> = vec![Vec::new(); size];
+        for row in 0..size {
+            for column in self.columns(row, size) {
+                words.seek();
+                if row == column {
+                    words.cost(&diagonal_options)?;
+                    continue;
+                }
+                let cost = words.cost(options)?;
+                let (a, b) = (row.min(column), row.max(column));
+                match upper[a].get(b - a - 1) {
+                    None => upper[a].push(cost),
+                    Some(&mirror) if mirror == cost => {}
+                    Some(mirror) => {
+                        let (a, b) = (a + 1, b + 1);
+                        return Err(words.malformed(format!(
+                            "the matrix is not symmetric: {a} to {b} costs {mirror}, but back {cost}"
+                        )));
+                    }
+                }
+            }
+        }
+        words.end_of_line()?;
+        Ok(upper.concat())
+    }
+}

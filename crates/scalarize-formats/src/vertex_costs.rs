@@ -1,0 +1,85 @@
+//! Graphs whose costs lie on the vertices.
+
+use std::collections::HashMap;
+
+use crate::graph::GraphFile;
+use crate::ids::Interner;
+use crate::rows::for_each_row;
+use crate::table::{id, looks_numeric, named_ends, read_table};
+use crate::{Cause, Costs, Error, GraphFormat, Ids, Options, Source};
+
+/// A graph with a row of costs for each vertex.
+#[derive(Clone, Debug, PartialEq)]
+pub struct VertexCosts {
+    ids: Ids,
+    ends: Vec<[u32; 2]>,
+    costs: Costs,
+}
+
+impl VertexCosts {
+    /// Reads a graph whose costs lie on its vertices: `edges` in any graph format, with or without
+    /// edge costs, and a table `costs` with an id and its costs in each row.
+    pub fn read(edges: &Source, costs: &Source, options: &Options) -> Result<Self, Error> {
+        let mut interner = Interner::default();
+        let mut lines = Vec::new();
+        let table = read_table(costs, options, |row, [key]| {
+            let id = id(row, key)?;
+            if let Some(line) = lines.get(interner.index(id) as usize) {
+                let message = format!("the vertex {id:?} already has costs on line {line}");
+                return Err(row.error(key, Cause::Malformed(message)));
+            }
+            lines.push(row.line);
+            Ok(())
+        })?;
+        let ids = interner.finish();
+        let index: HashMap<_, _> =
+            (0..ids.count() as u32).map(|node| (ids.name(node), node)).collect();
+        let vertex = |id: &str| {
+            let missing = || format!("the vertex {id:?} has no row in {}", costs.name());
+            index.get(id).copied().ok_or_else(|| Cause::Mismatch(missing()))
+        };
+
+        let mut ends = Vec::new();
+        if GraphFormat::of(edges) == GraphFormat::Table {
+            let mut keys = None;
+            for_each_row(edges, |row| {
+                let is_first = keys.is_none();
+                let [tail, head] = *keys.get_or_insert_with(|| named_ends(row).unwrap_or([0, 1]));
+                let [tail, head] = [tail, head]
+                    .map(|key| vertex(id(row, key)?).map_err(|cause| row.error(key, cause)));
+                // Without costs to tell by, a header is a first row that names no vertex.
+                let is_named = is_first
+                    && (named_ends(row).is_some()
+                        || !row.cells.iter().any(|cell| looks_numeric(cell)));
+                if !(is_named && tail.is_err() && head.is_err()) {
+                    ends.push([tail?, head?]);
+                }
+                Ok(())
+            })?;
+        } else {
+            let GraphFile { graph, .. } =
+                GraphFile::read(edges, &Options::default().allow_negative())?;
+            for edge in graph.ends() {
+                let [tail, head] = edge
+                    .map(|node| vertex(&graph.ids.name(node)).map_err(|cause| edges.error(cause)));
+                ends.push([tail?, head?]);
+            }
+        }
+        Ok(Self { ids, ends, costs: table })
+    }
+
+    /// The vertices, in the order of the table of costs.
+    pub fn ids(&self) -> &Ids {
+        &self.ids
+    }
+
+    /// The ends of each edge, as vertex indices from 0.
+    pub fn ends(&self) -> &[[u32; 2]] {
+        &self.ends
+    }
+
+    /// One row for each vertex.
+    pub fn costs(&self) -> &Costs {
+        &self.costs
+    }
+}
