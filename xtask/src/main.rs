@@ -1,3 +1,49 @@
-//! Development tasks.
+//! Development tasks, run as `cargo xtask TASK`.
 
-fn main() {}
+mod cargo;
+mod ci;
+mod conformance;
+
+use std::path::{self, PathBuf};
+
+use anyhow::Result;
+use clap::Parser;
+
+/// Development tasks.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Run every check: formatting, lints, tests, documentation and conformance.
+    Ci {
+        /// The data folder [default: ../shared/data, seen from the workspace].
+        data: Option<PathBuf>,
+    },
+    /// Run the command on public instances and hold its results against published fronts.
+    Conformance {
+        /// The data folder.
+        data: PathBuf,
+        /// Run this suite alone.
+        #[arg(long, value_name = "SUITE", value_parser = conformance::suite_names())]
+        only: Option<String>,
+    },
+    /// Print speed ratios, each measured within this run.
+    Bench {
+        /// The data folder.
+        data: PathBuf,
+        /// Measure this topic alone.
+        #[arg(long, value_name = "NAME")]
+        only: Option<String>,
+    },
+}
+
+fn main() -> Result<()> {
+    match Task::parse() {
+        Task::Ci { data } => ci::run(&data.unwrap_or_else(|| cargo::root().join("../shared/data"))),
+        Task::Conformance { data, only } => conformance::run(&data, only.as_deref()),
+        Task::Bench { data, only } => {
+            // A separate binary, so that this one links none of the code that it judges.
+            let mut ratios = cargo::command("run --release --package scalarize-benches --");
+            cargo::run(ratios.arg(path::absolute(data)?).args(only))
+        }
+    }
+}

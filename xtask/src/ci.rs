@@ -1,0 +1,24 @@
+//! Every check that a change must pass, the quickest first.
+
+use std::path::Path;
+
+use anyhow::Result;
+
+use crate::{cargo, conformance};
+
+const STEPS: &[&str] = &[
+    "fmt --all --check",
+    "clippy --workspace --all-targets -- -D warnings",
+    "test --workspace",
+    // Only libraries: the binary `scalarize` would overwrite the pages of the facade.
+    "doc --workspace --lib --no-deps",
+];
+
+pub(crate) fn run(data: &Path) -> Result<()> {
+    for step in STEPS {
+        println!("== cargo {step}");
+        cargo::run(cargo::command(step).env("RUSTDOCFLAGS", "-D warnings"))?;
+    }
+    println!("== conformance");
+    conformance::run(data, None)
+}

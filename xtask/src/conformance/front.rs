@@ -1,0 +1,74 @@
+//! Arithmetic on points whose objectives are all minimised.
+
+pub(super) type Point = Vec<f64>;
+
+/// The largest relative tolerance that a result may use.
+pub(super) const TOLERANCE: f64 = 1e-9;
+
+/// Points known from outside the product.
+#[derive(Clone)]
+pub(super) enum Reference {
+    /// The whole Pareto front.
+    Exact(Vec<Point>),
+    /// Points that some feasible solution matches or beats.
+    Attainable(Vec<Point>),
+}
+
+impl Reference {
+    pub(super) fn points(&self) -> &[Point] {
+        match self {
+            Reference::Exact(points) | Reference::Attainable(points) => points,
+        }
+    }
+}
+
+pub(super) fn at_most(a: f64, b: f64) -> bool {
+    a <= b + TOLERANCE * b.abs()
+}
+
+pub(super) fn equal(a: f64, b: f64) -> bool {
+    at_most(a, b) && at_most(b, a)
+}
+
+pub(super) fn weakly_dominates(a: &[f64], b: &[f64]) -> bool {
+    a.iter().zip(b).all(|(&a, &b)| at_most(a, b))
+}
+
+pub(super) fn same(a: &[f64], b: &[f64]) -> bool {
+    a.len() == b.len() && weakly_dominates(a, b) && weakly_dominates(b, a)
+}
+
+pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+pub(super) fn add(total: &mut [f64], costs: &[f64]) {
+    total.iter_mut().zip(costs).for_each(|(total, cost)| *total += cost);
+}
+
+/// The ratios `x / y`, with 0/0 = 1.
+fn ratios(x: &[f64], y: &[f64]) -> impl Iterator<Item = f64> {
+    x.iter().zip(y).map(|(&x, &y)| if x == y { 1.0 } else { x / y })
+}
+
+/// The least factor within which one of `found` approximates `y`.
+pub(super) fn factor(found: &[Point], y: &[f64]) -> f64 {
+    found.iter().map(|x| ratios(x, y).fold(1.0, f64::max)).fold(f64::INFINITY, f64::min)
+}
+
+/// The least sum of ratios above 1, among those of `found` with a ratio of at most `sigma`.
+pub(super) fn factor_sum(found: &[Point], y: &[f64], sigma: f64) -> f64 {
+    found
+        .iter()
+        .filter(|x| ratios(x, y).any(|ratio| at_most(ratio, sigma)))
+        .map(|x| ratios(x, y).filter(|&ratio| !at_most(ratio, 1.0)).sum())
+        .fold(f64::INFINITY, f64::min)
+}
+
+/// Adds a point to a set of mutually nondominated ones, and keeps it so.
+pub(super) fn insert_nondominated(front: &mut Vec<Point>, point: &[f64]) {
+    if !front.iter().any(|kept| weakly_dominates(kept, point)) {
+        front.retain(|kept| !weakly_dominates(point, kept));
+        front.push(point.to_vec());
+    }
+}

@@ -1,0 +1,145 @@
+//! Decides whether everything that a result states is true.
+
+#[cfg(test)]
+mod tests;
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::case::{Instance, Run};
+use super::front::{self, Point, Reference, TOLERANCE, at_most, dot, same, weakly_dominates};
+use super::output::{Guarantee, Output};
+
+/// How far above the theorem's σ a claim may be, to allow for costs rounded to integers.
+const SIGMA_ALLOWANCE: f64 = 1.0001;
+
+/// A one-line summary of a sound result, or the first fault.
+pub(super) fn judge(instance: &Instance, run: Run, output: &Output) -> Result<String> {
+    let found: Vec<Point> = output.solutions.iter().map(|entry| entry.point.clone()).collect();
+    let reference = &instance.reference;
+    check_header(instance, run, output)?;
+    check_solutions(instance, output)?;
+    check_order(&found)?;
+    check_sigma(instance, output)?;
+    if let Reference::Exact(front) = reference {
+        check_against_exact(&found, front, output.sigma == Some(1.0))?;
+    }
+    let seen = check_factor(&found, reference, output.factor)?;
+    if let Some(guarantee) = output.guarantee {
+        check_guarantee(&found, reference, guarantee)?;
+    }
+    check_promise(run, output)?;
+
+    let claimed = output.factor.map_or("none".into(), |factor| format!("{factor:.4}"));
+    let (calls, solutions) = (output.calls, found.len());
+    Ok(format!("calls {calls}, solutions {solutions}, factor claimed {claimed}, seen {seen:.4}"))
+}
+
+fn check_header(instance: &Instance, run: Run, output: &Output) -> Result<()> {
+    ensure!(output.format == 1, "unknown format {}", output.format);
+    ensure!(output.problem == instance.problem.subcommand(), "wrong problem {}", output.problem);
+    ensure!(output.method == run.method(), "wrong method {}", output.method);
+    ensure!(output.status == "reached", "the run ended with status {}", output.status);
+    ensure!(output.tolerance <= TOLERANCE, "the tolerance {} is too wide", output.tolerance);
+    let points = instance.reference.points();
+    ensure!(!points.is_empty(), "the reference has no points");
+    ensure!(
+        points.iter().all(|point| point.len() == output.objectives.len()),
+        "the objectives {:?} do not match the reference",
+        output.objectives
+    );
+    Ok(())
+}
+
+fn check_solutions(instance: &Instance, output: &Output) -> Result<()> {
+    ensure!(!output.solutions.is_empty(), "there are no solutions");
+    for entry in &output.solutions {
+        let point = &entry.point;
+        let cost = instance.problem.cost(&entry.solution);
+        let cost = cost.with_context(|| format!("the solution at {point:?} is infeasible"))?;
+        ensure!(same(&cost, point), "the solution at {point:?} really costs {cost:?}");
+    }
+    Ok(())
+}
+
+fn check_order(found: &[Point]) -> Result<()> {
+    ensure!(found.is_sorted(), "the solutions are not sorted by point");
+    for (index, a) in found.iter().enumerate() {
+        for b in &found[index + 1..] {
+            let comparable = weakly_dominates(a, b) || weakly_dominates(b, a);
+            ensure!(!comparable, "one of {a:?} and {b:?} dominates or repeats the other");
+        }
+    }
+    Ok(())
+}
+
+/// σ is claimed exactly where it is a theorem, and each solution keeps it at its own weights.
+fn check_sigma(instance: &Instance, output: &Output) -> Result<()> {
+    let sigma = match (output.sigma, instance.problem.sigma()) {
+        (None, None) => return Ok(()),
+        (Some(claimed), Some(proven))
+            if at_most(proven, claimed) && claimed <= proven * SIGMA_ALLOWANCE =>
+        {
+            claimed
+        }
+        (claimed, proven) => bail!("sigma is given as {claimed:?}, but theory gives {proven:?}"),
+    };
+    for entry in &output.solutions {
+        let Some(weights) = &entry.weights else { continue };
+        let value = dot(weights, &entry.point);
+        for y in instance.reference.points() {
+            ensure!(
+                at_most(value, sigma * dot(weights, y)),
+                "at weights {weights:?}, {y:?} beats {:?} by more than sigma",
+                entry.point
+            );
+        }
+    }
+    Ok(())
+}
+
+fn check_against_exact(found: &[Point], front: &[Point], exact_oracle: bool) -> Result<()> {
+    for x in found {
+        ensure!(front.iter().any(|y| weakly_dominates(y, x)), "{x:?} beats the exact front");
+        ensure!(!exact_oracle || front.iter().any(|y| same(y, x)), "{x:?} is not efficient");
+    }
+    Ok(())
+}
+
+/// Returns the factor that the reference shows.
+fn check_factor(found: &[Point], reference: &Reference, claimed: Option<f64>) -> Result<f64> {
+    let mut seen = 1.0_f64;
+    for y in reference.points() {
+        let needed = front::factor(found, y);
+        if let Some(claimed) = claimed {
+            ensure!(at_most(needed, claimed), "factor {claimed} is false: {y:?} needs {needed}");
+        }
+        seen = seen.max(needed);
+    }
+    Ok(seen)
+}
+
+fn check_guarantee(found: &[Point], reference: &Reference, guarantee: Guarantee) -> Result<()> {
+    for y in reference.points() {
+        let needed = front::factor_sum(found, y, guarantee.sigma);
+        ensure!(at_most(needed, guarantee.sum), "{guarantee:?} is false: {y:?} needs {needed}");
+    }
+    Ok(())
+}
+
+/// A result claims what its theorem promises: saying nothing would pass every other check.
+fn check_promise(run: Run, output: &Output) -> Result<()> {
+    let promise = output.sigma.and_then(|sigma| {
+        Some(Guarantee { sigma, sum: run.promised_sum(sigma, output.objectives.len())? })
+    });
+    let Some(promise) = promise else {
+        ensure!(output.guarantee.is_none(), "a guarantee is given where no theorem applies");
+        return Ok(());
+    };
+    let stated = output.guarantee.is_some_and(|stated| {
+        front::equal(stated.sigma, promise.sigma) && front::equal(stated.sum, promise.sum)
+    });
+    ensure!(stated, "the theorem promises {promise:?}, not {:?}", output.guarantee);
+    let within = output.factor.is_some_and(|factor| at_most(factor, promise.sum));
+    ensure!(within, "the theorem promises factor {}, not {:?}", promise.sum, output.factor);
+    Ok(())
+}

@@ -1,0 +1,34 @@
+//! Runs the command on public instances and judges what it prints.
+//!
+//! Parsers and arithmetic here are written apart from the product's on purpose: a fault that both
+//! shared would go unseen.
+
+mod case;
+mod front;
+mod harness;
+mod judge;
+mod output;
+mod problem;
+mod read;
+mod suite;
+
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+
+use crate::cargo;
+use harness::Harness;
+use suite::SUITES;
+
+pub(crate) fn suite_names() -> Vec<&'static str> {
+    SUITES.iter().map(|suite| suite.name).collect()
+}
+
+pub(crate) fn run(data: &Path, only: Option<&str>) -> Result<()> {
+    ensure!(data.is_dir(), "there is no data folder at {}", data.display());
+    let mut harness = Harness::new(cargo::build_scalarize()?, data)?;
+    for suite in SUITES.iter().filter(|suite| only.is_none_or(|name| name == suite.name)) {
+        harness.run_suite(suite);
+    }
+    harness.finish()
+}

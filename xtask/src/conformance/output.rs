@@ -1,0 +1,45 @@
+//! The command's JSON result, as an outside script would read it.
+
+use serde::Deserialize;
+
+use super::front::Point;
+
+#[derive(Debug, Deserialize)]
+pub(super) struct Output {
+    pub(super) format: u32,
+    pub(super) problem: String,
+    pub(super) method: String,
+    pub(super) objectives: Vec<String>,
+    pub(super) sigma: Option<f64>,
+    pub(super) tolerance: f64,
+    pub(super) status: String,
+    pub(super) factor: Option<f64>,
+    pub(super) guarantee: Option<Guarantee>,
+    pub(super) calls: u64,
+    pub(super) solutions: Vec<Entry>,
+}
+
+/// Every feasible point is covered with one ratio of at most `sigma`, and with the ratios above 1
+/// adding up to at most `sum`.
+#[derive(Clone, Copy, Debug, Deserialize)]
+pub(super) struct Guarantee {
+    pub(super) sigma: f64,
+    pub(super) sum: f64,
+}
+
+#[derive(Debug, Deserialize)]
+pub(super) struct Entry {
+    pub(super) point: Point,
+    pub(super) weights: Option<Vec<f64>>,
+    pub(super) solution: Solution,
+}
+
+/// The fields of all problems; each problem reads its own.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default)]
+pub(super) struct Solution {
+    pub(super) nodes: Vec<String>,
+    pub(super) edges: Vec<usize>,
+    pub(super) pairs: Vec<[String; 2]>,
+    pub(super) sets: Vec<usize>,
+}

@@ -1,0 +1,22 @@
+//! The suites. Each module lists its instances, and at its top the runs that they get.
+
+mod roads;
+mod set_cover;
+mod tours;
+mod trees;
+
+use anyhow::Result;
+
+use super::harness::Harness;
+
+pub(super) struct Suite {
+    pub(super) name: &'static str,
+    pub(super) run: fn(&mut Harness) -> Result<()>,
+}
+
+pub(super) const SUITES: &[Suite] = &[
+    Suite { name: "roads", run: roads::run },
+    Suite { name: "trees", run: trees::run },
+    Suite { name: "tours", run: tours::run },
+    Suite { name: "set-cover", run: set_cover::run },
+];
