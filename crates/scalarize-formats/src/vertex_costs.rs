@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::graph::GraphFile;
 use crate::ids::Interner;
-use crate::rows::for_each_row;
+use crate::rows::{Row, for_each_row};
 use crate::table::{id, looks_numeric, named_ends, read_table};
 use crate::{Cause, Costs, Error, GraphFormat, Ids, Options, Source};
 
@@ -43,17 +43,14 @@ impl VertexCosts {
         if GraphFormat::of(edges) == GraphFormat::Table {
             let mut keys = None;
             for_each_row(edges, |row| {
-                let is_first = keys.is_none();
-                let [tail, head] = *keys.get_or_insert_with(|| named_ends(row).unwrap_or([0, 1]));
-                let [tail, head] = [tail, head]
-                    .map(|key| vertex(id(row, key)?).map_err(|cause| row.error(key, cause)));
-                // Without costs to tell by, a header is a first row that names no vertex.
-                let is_named = is_first
-                    && (named_ends(row).is_some()
-                        || !row.cells.iter().any(|cell| looks_numeric(cell)));
-                if !(is_named && tail.is_err() && head.is_err()) {
-                    ends.push([tail?, head?]);
+                if keys.is_none() && is_header(row, |id| index.contains_key(id)) {
+                    keys = named_ends(row).or(Some([0, 1]));
+                    return Ok(());
                 }
+                let [tail, head] = keys
+                    .get_or_insert([0, 1])
+                    .map(|key| vertex(id(row, key)?).map_err(|cause| row.error(key, cause)));
+                ends.push([tail?, head?]);
                 Ok(())
             })?;
         } else {
@@ -82,4 +79,11 @@ impl VertexCosts {
     pub fn costs(&self) -> &Costs {
         &self.costs
     }
+}
+
+/// There may be no costs to tell by, and an edge between misspelt vertices must not pass for one.
+fn is_header(row: &Row<'_>, is_vertex: impl Fn(&str) -> bool) -> bool {
+    let names_costs = row.cells.len() > 2 && !row.cells.iter().any(|cell| looks_numeric(cell));
+    let ends = named_ends(row).or(names_costs.then_some([0, 1]));
+    ends.is_some_and(|ends| !ends.iter().any(|&cell| is_vertex(row.cell(cell))))
 }

@@ -1,0 +1,59 @@
+use proptest::prelude::*;
+use proptest::sample::Index;
+use proptest::test_runner::RngSeed;
+use scalarize_formats::{Graph, Options, SetSystem, Source, VertexCosts, read_points};
+
+use crate::{networks, set_cover, tsplib};
+
+fn intact() -> Vec<String> {
+    vec![
+        "from,to,km\n\"é\",b,1\n# note\nb,c,2\n".into(),
+        networks::DIMACS.into(),
+        networks::TNTP.into(),
+        set_cover::TWO_VECTORS.into(),
+        tsplib::matrix("LOWER_ROW", "1 2 3 4 5 6"),
+        tsplib::two_cities("GEO", "1 2", "3 4"),
+    ]
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 3000,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn a_damaged_file_gives_an_error_or_a_consistent_instance(
+        text in prop::sample::select(intact()),
+        edits in prop::collection::vec(
+            (any::<Index>(), prop::sample::select(b"019-.e \t\r\n,;:\"#~<ac".to_vec())),
+            0..4,
+        ),
+        cut in prop::option::of(any::<Index>()),
+    ) {
+        let mut bytes = text.into_bytes();
+        for (at, byte) in edits {
+            *at.get_mut(&mut bytes) = byte;
+        }
+        bytes.truncate(cut.map_or(bytes.len(), |at| at.index(bytes.len())));
+        let Ok(source) = Source::new("damaged", bytes) else { return Ok(()) };
+        let (sources, options) = ([source], Options::default());
+        let mut all_costs = Vec::new();
+        if let Ok(graph) = Graph::read(&sources, &options) {
+            prop_assert_eq!(graph.ends().len(), graph.costs().rows().len());
+            prop_assert!(graph.ends().iter().flatten().all(|&n| (n as usize) < graph.ids().count()));
+            all_costs.push(graph.costs().clone());
+        }
+        if let Ok(system) = SetSystem::read(&sources, &options) {
+            prop_assert_eq!(system.sets().len(), system.costs().rows().len());
+            all_costs.push(system.costs().clone());
+        }
+        if let Ok(graph) = VertexCosts::read(&sources[0], &sources[0], &options) {
+            prop_assert_eq!(graph.ids().count(), graph.costs().rows().len());
+        }
+        all_costs.extend(read_points(&sources, &options));
+        prop_assert!(all_costs.iter().flat_map(crate::values).all(|c| c.is_finite() && c >= 0.0));
+    }
+}

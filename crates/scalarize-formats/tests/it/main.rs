@@ -1,0 +1,27 @@
+//! Tests of the readers, through the public interface.
+
+mod damaged;
+mod networks;
+mod set_cover;
+mod tables;
+mod tsplib;
+
+use scalarize_formats::{Costs, Error, Graph, Options, Source};
+
+fn source(text: &str) -> Source {
+    Source::new("in.txt", text).unwrap()
+}
+
+fn graph(text: &str) -> Result<Graph, Error> {
+    Graph::read(&[source(text)], &Options::default())
+}
+
+fn values(costs: &Costs) -> Vec<f64> {
+    costs.rows().flatten().copied().collect()
+}
+
+#[track_caller]
+fn assert_error<T: std::fmt::Debug>(result: Result<T, Error>, parts: &[&str]) {
+    let message = result.unwrap_err().to_string();
+    assert!(parts.iter().all(|part| message.contains(part)), "{message:?} lacks one of {parts:?}");
+}
