@@ -1,6 +1,18 @@
 //! Weighted-sum solvers, one module a problem.
 
 mod costs;
+mod cover;
 mod error;
+mod lists;
+mod perfect_matching;
+mod points;
+mod prim;
+mod ties;
+mod tour;
+mod tree;
 
+pub use cover::{ChosenSets, ChosenVertices, CoverScratch, SetCover, VertexCover};
 pub use error::InstanceError;
+pub use points::{Points, PointsScratch};
+pub use tour::{Christofides, Tour, TourScratch};
+pub use tree::{SpanningTree, Tree, TreeScratch};

@@ -1,0 +1,133 @@
+//! Weighted set cover.
+
+use scalarize_core::{Answer, Bounded, Bounds, Call, Oracle, OracleError};
+
+use super::system::{CoverScratch, Membership, SetSystem};
+use crate::InstanceError;
+use crate::costs::Costs;
+use crate::error::check_size;
+use crate::ties::{restore_ties, rounding_hides_ties};
+
+/// Weighted set cover, by the greedy algorithm.
+///
+/// **Guarantee.** σ = H(d) = 1 + 1/2 + … + 1/d, where d is the size of the largest set. No set of
+/// an answer is redundant.
+///
+/// **Complexity.** O(pm + s(d + log m)) a call at worst, for m sets of total size s.
+///
+/// **Source.** Chvátal (1979).
+///
+/// ```
+/// use scalarize_core::{Call, Oracle};
+/// use scalarize_oracles::SetCover;
+///
+/// let sets = [(vec![0, 1], [1.0, 5.0]), (vec![2], [1.0, 5.0]), (vec![0, 1, 2], [9.0, 1.0])];
+/// let oracle = SetCover::new(3, sets)?;
+/// let answer = oracle.solve(&Call::new(&[1.0, 0.0]), &mut Default::default())?;
+/// assert_eq!(answer.solution().sets(), [0, 1]);
+/// assert_eq!(answer.point(), [2.0, 10.0]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct SetCover {
+    system: SetSystem,
+    sigma: f64,
+}
+
+/// Sets that together hold every element.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct ChosenSets {
+    sets: Vec<usize>,
+}
+
+impl ChosenSets {
+    /// The sets' places in the input, from 0, in ascending order.
+    pub fn sets(&self) -> &[usize] {
+        &self.sets
+    }
+}
+
+impl SetCover {
+    /// An oracle for covering `0..elements`. Each set is its members and its cost in each
+    /// objective. A set may be empty, or name a member twice.
+    ///
+    /// # Errors
+    ///
+    /// If an element is in no set, a member is out of range, a cost is negative or not finite, or
+    /// there is no set to count the objectives from.
+    pub fn new<M: IntoIterator<Item = usize>, C: AsRef<[f64]>>(
+        elements: usize,
+        sets: impl IntoIterator<Item = (M, C)>,
+    ) -> Result<Self, InstanceError> {
+        check_size(elements)?;
+        let (mut memberships, mut rows) = (Vec::new(), Vec::new());
+        for (set, (members, costs)) in sets.into_iter().enumerate() {
+            for element in members {
+                if element >= elements {
+                    return Err(InstanceError::UnknownElement { set, element, elements });
+                }
+                memberships.push(Membership { set: set as u32, element: element as u32 });
+            }
+            rows.push(costs);
+        }
+        memberships.sort_unstable();
+        memberships.dedup();
+        if let Some(element) = first_uncovered(elements, &memberships) {
+            return Err(InstanceError::UncoveredElement { element });
+        }
+        let system = SetSystem::new(Costs::new(rows)?, elements, &memberships);
+        let sigma = (1..=system.largest_set().max(1)).rev().map(|k| 1.0 / k as f64).sum();
+        Ok(Self { system, sigma })
+    }
+}
+
+/// Takes memory in proportion to the sets, however many elements are claimed.
+fn first_uncovered(elements: usize, memberships: &[Membership]) -> Option<usize> {
+    let mut covered = vec![false; elements.min(memberships.len() + 1)];
+    for membership in memberships {
+        if let Some(covered) = covered.get_mut(membership.element as usize) {
+            *covered = true;
+        }
+    }
+    covered.iter().position(|&covered| !covered)
+}
+
+impl Oracle for SetCover {
+    type Solution = ChosenSets;
+    type Scratch = CoverScratch;
+
+    fn objectives(&self) -> usize {
+        self.system.costs.objectives()
+    }
+
+    fn sigma(&self) -> Option<f64> {
+        Some(self.sigma)
+    }
+
+    fn non_negative(&self) -> bool {
+        true
+    }
+
+    fn solve(
+        &self,
+        call: &Call<'_, ChosenSets>,
+        scratch: &mut CoverScratch,
+    ) -> Result<Answer<ChosenSets>, OracleError> {
+        self.system.costs.check_weights(call.weights())?;
+        self.system.costs.blend(call.weights(), &mut scratch.prices);
+        // On single elements greedy is exact, and so owes an efficient answer.
+        if self.sigma == 1.0 && rounding_hides_ties(call.weights()) {
+            restore_ties(&mut scratch.prices, f64::INFINITY);
+        }
+        self.system.cover_greedily(scratch, || call.should_stop())?;
+        let point = self.system.finish(scratch);
+        Ok(Answer::new(ChosenSets { sets: scratch.chosen.clone() }, point))
+    }
+}
+
+impl Bounded for SetCover {
+    /// LB comes from solutions of the dual LP; UB holds for every cover without redundant sets.
+    fn bounds(&self) -> Result<Vec<Bounds>, OracleError> {
+        self.system.bounds()
+    }
+}

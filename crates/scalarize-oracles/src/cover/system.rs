@@ -1,0 +1,196 @@
+//! A set system with costs, and the steps that both covering oracles take on it.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use scalarize_core::{Bounds, OracleError};
+
+use crate::costs::Costs;
+use crate::lists::Lists;
+use crate::ties::{Ranked, lexicographic_ranks};
+
+/// How many steps a loop takes between two looks at the clock.
+const STEPS_BETWEEN_LOOKS: usize = 4096;
+
+/// The working memory of [`SetCover`](super::SetCover) and [`VertexCover`](super::VertexCover).
+#[derive(Debug, Default)]
+pub struct CoverScratch {
+    /// Each set's cost in this call.
+    pub(super) prices: Vec<f64>,
+    /// The cover in the making.
+    pub(super) chosen: Vec<usize>,
+    /// The part of each set's price that no element has paid for.
+    unpaid: Vec<f64>,
+    /// How many chosen sets hold each element.
+    times_covered: Vec<u32>,
+    heap: BinaryHeap<Reverse<Ranked>>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct SetSystem {
+    pub(super) costs: Costs,
+    ranks: Vec<u32>,
+    /// The elements of each set.
+    members: Lists<u32>,
+    /// The sets that hold each element.
+    holders: Lists<u32>,
+}
+
+/// An element's being in a set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Membership {
+    pub(super) set: u32,
+    pub(super) element: u32,
+}
+
+impl SetSystem {
+    /// Every element has a membership, and none is repeated.
+    pub(super) fn new(costs: Costs, elements: usize, memberships: &[Membership]) -> Self {
+        let all = memberships.iter();
+        Self {
+            members: Lists::new(costs.len(), all.clone().map(|m| (m.set as usize, m.element))),
+            holders: Lists::new(elements, all.map(|m| (m.element as usize, m.set))),
+            ranks: lexicographic_ranks(&costs),
+            costs,
+        }
+    }
+
+    pub(super) fn largest_set(&self) -> usize {
+        (0..self.costs.len()).map(|set| self.members.of(set).len()).max().unwrap_or(0)
+    }
+
+    /// Covers by taking, again and again, the set with the least price for each new element.
+    pub(super) fn cover_greedily(
+        &self,
+        scratch: &mut CoverScratch,
+        should_stop: impl Fn() -> bool,
+    ) -> Result<(), OracleError> {
+        self.reset(scratch);
+        let CoverScratch { prices, chosen, times_covered, heap, .. } = scratch;
+        let offer = |set: usize, new: usize| {
+            (new > 0).then(|| Reverse(Ranked::new(prices[set] / new as f64, self.ranks[set], set)))
+        };
+        heap.extend((0..prices.len()).filter_map(|set| offer(set, self.members.of(set).len())));
+        let (mut uncovered, mut steps) = (times_covered.len(), 0usize);
+        // Offers only get worse, so one is brought up to date only when it is the best.
+        while uncovered > 0
+            && let Some(best) = heap.pop()
+        {
+            if steps.is_multiple_of(STEPS_BETWEEN_LOOKS) && should_stop() {
+                return Err(OracleError::Stopped);
+            }
+            steps += 1;
+            let set = best.0.item();
+            let members = self.members.of(set);
+            let new = members.iter().filter(|&&e| times_covered[e as usize] == 0).count();
+            match offer(set, new) {
+                Some(current) if current == best => {
+                    self.choose(set, chosen, times_covered);
+                    uncovered -= new;
+                }
+                worse => heap.extend(worse),
+            }
+        }
+        Ok(())
+    }
+
+    /// Covers by local ratio: each uncovered element pays all its sets until one is paid off.
+    ///
+    /// Returns the sum of the payments. They solve the dual LP, so no cover costs less.
+    pub(super) fn cover_by_payments(
+        &self,
+        scratch: &mut CoverScratch,
+        should_stop: impl Fn() -> bool,
+    ) -> Result<f64, OracleError> {
+        self.reset(scratch);
+        let CoverScratch { prices, chosen, times_covered, unpaid, .. } = scratch;
+        unpaid.clone_from(prices);
+        let mut paid = 0.0;
+        for element in 0..times_covered.len() {
+            if element.is_multiple_of(STEPS_BETWEEN_LOOKS) && should_stop() {
+                return Err(OracleError::Stopped);
+            }
+            if times_covered[element] > 0 {
+                continue;
+            }
+            let holders = self.holders.of(element).iter().map(|&set| set as usize);
+            let offers = holders.clone().map(|set| Ranked::new(unpaid[set], self.ranks[set], set));
+            if let Some(cheapest) = offers.min().map(Ranked::item) {
+                let payment = unpaid[cheapest];
+                holders.for_each(|set| unpaid[set] -= payment);
+                paid += payment;
+                self.choose(cheapest, chosen, times_covered);
+            }
+        }
+        Ok(paid)
+    }
+
+    /// Drops the sets that the cover can do without, dearest first. Leaves the others in ascending
+    /// order, and returns their point.
+    pub(super) fn finish(&self, scratch: &mut CoverScratch) -> Vec<f64> {
+        let CoverScratch { prices, chosen, times_covered, .. } = scratch;
+        chosen.sort_unstable_by_key(|&set| Reverse(Ranked::new(prices[set], self.ranks[set], set)));
+        chosen.retain(|&set| {
+            let members = self.members.of(set);
+            let needed = members.iter().any(|&element| times_covered[element as usize] == 1);
+            if !needed {
+                members.iter().for_each(|&element| times_covered[element as usize] -= 1);
+            }
+            needed
+        });
+        chosen.sort_unstable();
+        self.costs.point(chosen.iter().copied())
+    }
+
+    /// The bounds of each objective. LB is 0 only where the optimum is.
+    pub(super) fn bounds(&self) -> Result<Vec<Bounds>, OracleError> {
+        let mut scratch = CoverScratch::default();
+        let bounds = (0..self.costs.objectives()).map(|objective| {
+            scratch.prices = self.costs.column(objective).collect();
+            let paid = self.cover_by_payments(&mut scratch, || false)?;
+            let lower = paid.max(self.least_cover(&scratch.prices));
+            Ok(Bounds::new(lower, self.dearest_irredundant_cover(&scratch.prices).max(lower)))
+        });
+        bounds.collect()
+    }
+
+    /// A cover pays for the cheapest set of any one element, and for every element at least the
+    /// least share that it has in the price of a set.
+    fn least_cover(&self, prices: &[f64]) -> f64 {
+        let share = |set: usize| prices[set] / self.members.of(set).len() as f64;
+        let shares = self.for_each_element(share, f64::min).fold(0.0, |a, b| a + b);
+        self.for_each_element(|set| prices[set], f64::min).fold(shares, f64::max)
+    }
+
+    /// Every efficient point belongs to a cover in which each set has an element to itself.
+    fn dearest_irredundant_cover(&self, prices: &[f64]) -> f64 {
+        let by_element: f64 = self.for_each_element(|set| prices[set], f64::max).sum();
+        let useful = (0..prices.len()).filter(|&set| !self.members.of(set).is_empty());
+        let mut useful: Vec<f64> = useful.map(|set| prices[set]).collect();
+        useful.sort_unstable_by(|a, b| b.total_cmp(a));
+        by_element.min(useful.iter().take(self.holders.owners()).sum())
+    }
+
+    /// For each element, the `pick` of `value` over the sets that hold it.
+    fn for_each_element(
+        &self,
+        value: impl Fn(usize) -> f64,
+        pick: fn(f64, f64) -> f64,
+    ) -> impl Iterator<Item = f64> {
+        (0..self.holders.owners()).filter_map(move |element| {
+            self.holders.of(element).iter().map(|&set| value(set as usize)).reduce(pick)
+        })
+    }
+
+    fn choose(&self, set: usize, chosen: &mut Vec<usize>, times_covered: &mut [u32]) {
+        chosen.push(set);
+        self.members.of(set).iter().for_each(|&element| times_covered[element as usize] += 1);
+    }
+
+    fn reset(&self, scratch: &mut CoverScratch) {
+        scratch.chosen.clear();
+        scratch.heap.clear();
+        scratch.times_covered.clear();
+        scratch.times_covered.resize(self.holders.owners(), 0);
+    }
+}

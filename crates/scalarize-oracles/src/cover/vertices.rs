@@ -1,0 +1,117 @@
+//! Weighted vertex cover.
+
+use petgraph::EdgeType;
+use petgraph::graph::{Graph, NodeIndex};
+use scalarize_core::{Answer, Bounded, Bounds, Call, Oracle, OracleError};
+
+use super::system::{CoverScratch, Membership, SetSystem};
+use crate::InstanceError;
+use crate::costs::Costs;
+
+/// Weighted vertex cover, by local ratio.
+///
+/// **Guarantee.** σ = 2. No vertex of an answer is redundant, and each answer carries the lower
+/// bound of its dual solution.
+///
+/// **Complexity.** O(pn + m + n log n) a call.
+///
+/// **Source.** Bar-Yehuda and Even (1981).
+///
+/// ```
+/// use petgraph::graph::UnGraph;
+/// use scalarize_core::{Call, Oracle};
+/// use scalarize_oracles::VertexCover;
+///
+/// let mut graph = UnGraph::<[f64; 2], ()>::default();
+/// let [a, hub, b] = [[1.0, 4.0], [5.0, 1.0], [1.0, 4.0]].map(|costs| graph.add_node(costs));
+/// graph.extend_with_edges([(a, hub), (hub, b)]);
+/// let oracle = VertexCover::new(&graph, |costs| *costs)?;
+/// let answer = oracle.solve(&Call::new(&[0.0, 1.0]), &mut Default::default())?;
+/// assert_eq!(answer.solution().nodes(), [hub]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct VertexCover {
+    system: SetSystem,
+}
+
+/// Vertices that together touch every edge.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct ChosenVertices {
+    nodes: Vec<NodeIndex>,
+}
+
+impl ChosenVertices {
+    /// The vertices, in ascending order.
+    pub fn nodes(&self) -> &[NodeIndex] {
+        &self.nodes
+    }
+}
+
+impl VertexCover {
+    /// An oracle for `graph`, where `costs` gives a *vertex's* cost in each objective.
+    ///
+    /// Directions are ignored. A vertex with a self-loop is in every cover.
+    ///
+    /// # Errors
+    ///
+    /// If the graph has no vertex, or a cost is negative or not finite.
+    pub fn new<'g, N, E, Ty: EdgeType, C: AsRef<[f64]>>(
+        graph: &'g Graph<N, E, Ty>,
+        costs: impl FnMut(&'g N) -> C,
+    ) -> Result<Self, InstanceError> {
+        if graph.node_count() == 0 {
+            return Err(InstanceError::Empty);
+        }
+        let costs = Costs::new(graph.node_weights().map(costs))?;
+        let mut edges: Vec<_> =
+            graph.raw_edges().iter().map(|edge| [edge.source(), edge.target()]).collect();
+        // Self-loops go first, so that no other vertex pays for an edge that they cover anyway.
+        edges.sort_by_key(|[a, b]| a != b);
+        let mut memberships: Vec<Membership> = (0..)
+            .zip(&edges)
+            .flat_map(|(element, ends)| {
+                ends.map(|end| Membership { set: end.index() as u32, element })
+            })
+            .collect();
+        memberships.dedup();
+        Ok(Self { system: SetSystem::new(costs, edges.len(), &memberships) })
+    }
+}
+
+impl Oracle for VertexCover {
+    type Solution = ChosenVertices;
+    type Scratch = CoverScratch;
+
+    fn objectives(&self) -> usize {
+        self.system.costs.objectives()
+    }
+
+    fn sigma(&self) -> Option<f64> {
+        Some(2.0)
+    }
+
+    fn non_negative(&self) -> bool {
+        true
+    }
+
+    fn solve(
+        &self,
+        call: &Call<'_, ChosenVertices>,
+        scratch: &mut CoverScratch,
+    ) -> Result<Answer<ChosenVertices>, OracleError> {
+        self.system.costs.check_weights(call.weights())?;
+        self.system.costs.blend(call.weights(), &mut scratch.prices);
+        let paid = self.system.cover_by_payments(scratch, || call.should_stop())?;
+        let point = self.system.finish(scratch);
+        let nodes = scratch.chosen.iter().copied().map(NodeIndex::new).collect();
+        Ok(Answer::new(ChosenVertices { nodes }, point).with_bound(paid))
+    }
+}
+
+impl Bounded for VertexCover {
+    /// LB is at least half the optimum; UB holds for every cover without redundant vertices.
+    fn bounds(&self) -> Result<Vec<Bounds>, OracleError> {
+        self.system.bounds()
+    }
+}

@@ -1,0 +1,179 @@
+//! An explicit list of points.
+
+use std::cmp::Ordering;
+
+use scalarize_core::{Answer, Bounded, Bounds, Call, Oracle, OracleError, TOLERANCE};
+
+use crate::InstanceError;
+use crate::costs::{Costs, dot};
+use crate::ties::{lexicographic, lexicographic_order};
+
+/// The best of a list of points. A solution is the index of its row, from 0.
+///
+/// **Guarantee.** Exact (σ = 1): close sums are compared without rounding. Ties go to the
+/// lexicographically least point, so every answer is efficient, and then to the first row.
+///
+/// **Complexity.** O(pn) a call, and O(p²) for each near tie.
+///
+/// **Source.** The exact comparison uses the floating-point expansions of Shewchuk (1997).
+///
+/// ```
+/// use scalarize_core::{Call, Oracle};
+/// use scalarize_oracles::Points;
+///
+/// let oracle = Points::new([[1.0, 9.0], [1.0, 5.0], [4.0, 2.0]])?;
+/// let answer = oracle.solve(&Call::new(&[1.0, 0.0]), &mut Default::default())?;
+/// assert_eq!(*answer.solution(), 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Points {
+    rows: Costs,
+    non_negative: bool,
+}
+
+/// The working memory of [`Points`].
+#[derive(Debug, Default)]
+pub struct PointsScratch {
+    difference: ExactSum,
+}
+
+impl Points {
+    /// An oracle for the given points, all minimised. Values may be negative.
+    ///
+    /// # Errors
+    ///
+    /// If there are no points, they differ in length, or a value is not finite.
+    pub fn new(points: impl IntoIterator<Item = impl AsRef<[f64]>>) -> Result<Self, InstanceError> {
+        let mut points = points.into_iter().peekable();
+        if points.peek().is_none() {
+            return Err(InstanceError::Empty);
+        }
+        let rows = Costs::signed(points)?;
+        Ok(Self { non_negative: rows.rows().flatten().all(|&value| value >= 0.0), rows })
+    }
+}
+
+/// A rounded weighted sum.
+#[derive(Clone, Copy)]
+struct Estimate {
+    value: f64,
+    /// The size of the terms, which the rounding error is relative to.
+    magnitude: f64,
+}
+
+impl Estimate {
+    fn new(weights: &[f64], row: &[f64]) -> Result<Self, OracleError> {
+        let magnitude: f64 = weights.iter().zip(row).map(|(w, y)| w * y.abs()).sum();
+        if !(4.0 * magnitude).is_finite() {
+            return Err(OracleError::failed(format!("sums overflow under weights {weights:?}")));
+        }
+        Ok(Self { value: dot(weights, row), magnitude })
+    }
+
+    /// The order of the true sums, if rounding cannot have changed it.
+    fn compare(self, other: Self) -> Option<Ordering> {
+        let is_clear =
+            (self.value - other.value).abs() > TOLERANCE * (self.magnitude + other.magnitude);
+        is_clear.then(|| self.value.total_cmp(&other.value))
+    }
+}
+
+/// A sum kept without rounding, as non-zero parts that do not overlap, smallest first.
+#[derive(Debug, Default)]
+struct ExactSum {
+    parts: Vec<f64>,
+}
+
+impl ExactSum {
+    /// The order of `weights · a` and `weights · b`.
+    fn compare(&mut self, weights: &[f64], a: &[f64], b: &[f64]) -> Ordering {
+        self.parts.clear();
+        for ((&weight, &a), &b) in weights.iter().zip(a).zip(b) {
+            if a != b {
+                self.add_product(weight, a);
+                self.add_product(weight, -b);
+            }
+        }
+        self.parts.last().map_or(Ordering::Equal, |largest| largest.total_cmp(&0.0))
+    }
+
+    fn add_product(&mut self, a: f64, b: f64) {
+        let rounded = a * b;
+        self.add(a.mul_add(b, -rounded));
+        self.add(rounded);
+    }
+
+    fn add(&mut self, mut carry: f64) {
+        self.parts.retain_mut(|part| {
+            let sum = carry + *part;
+            let absorbed = sum - carry;
+            *part = (carry - (sum - absorbed)) + (*part - absorbed);
+            carry = sum;
+            *part != 0.0
+        });
+        if carry != 0.0 {
+            self.parts.push(carry);
+        }
+    }
+}
+
+impl Oracle for Points {
+    type Solution = usize;
+    type Scratch = PointsScratch;
+
+    fn objectives(&self) -> usize {
+        self.rows.objectives()
+    }
+
+    fn sigma(&self) -> Option<f64> {
+        Some(1.0)
+    }
+
+    fn non_negative(&self) -> bool {
+        self.non_negative
+    }
+
+    fn solve(
+        &self,
+        call: &Call<'_, usize>,
+        scratch: &mut PointsScratch,
+    ) -> Result<Answer<usize>, OracleError> {
+        let weights = call.weights();
+        self.rows.check_weight_values(weights)?;
+        let (mut best, mut least) = (0, Estimate::new(weights, self.rows.row(0))?);
+        for (index, row) in self.rows.rows().enumerate() {
+            if index.is_multiple_of(1 << 16) && call.should_stop() {
+                return Err(OracleError::Stopped);
+            }
+            let sum = Estimate::new(weights, row)?;
+            let order = sum.compare(least).unwrap_or_else(|| {
+                let rival = self.rows.row(best);
+                scratch.difference.compare(weights, row, rival).then(lexicographic(row, rival))
+            });
+            if order.is_lt() {
+                (best, least) = (index, sum);
+            }
+        }
+        Ok(Answer::new(best, self.rows.row(best)))
+    }
+}
+
+impl Bounded for Points {
+    /// The least and the greatest value among the efficient points.
+    fn bounds(&self) -> Result<Vec<Bounds>, OracleError> {
+        let ascending = lexicographic_order(&self.rows);
+        let is_efficient = |row: &[f64]| {
+            // Only a lexicographically smaller point can dominate.
+            let others = ascending.iter().map(|&other| self.rows.row(other));
+            !others.take_while(|other| *other < row).any(|o| o.iter().zip(row).all(|(a, b)| a <= b))
+        };
+        let mut rows: Vec<&[f64]> = self.rows.rows().collect();
+        let bounds = (0..self.objectives()).map(|j| {
+            rows.sort_unstable_by(|a, b| a[j].total_cmp(&b[j]));
+            let worst = rows.iter().rfind(|row| is_efficient(row)).unwrap_or(&rows[0]);
+            Bounds::new(rows[0][j], worst[j])
+        });
+        Ok(bounds.collect())
+    }
+}

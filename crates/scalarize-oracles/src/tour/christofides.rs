@@ -1,0 +1,193 @@
+//! Christofides' algorithm: a tree, a matching, an Euler circuit, and shortcuts.
+
+use petgraph::EdgeType;
+use petgraph::graph::{Graph, NodeIndex};
+use scalarize_core::{Answer, Bounded, Bounds, Call, Oracle, OracleError, TOLERANCE};
+
+use super::distances::{Distances, MAX_CITIES, pair};
+use super::{Tour, estimates};
+use crate::InstanceError;
+use crate::lists::Lists;
+use crate::perfect_matching::{least_perfect_matching, rounding_error};
+use crate::prim::{Branch, Prim};
+use crate::ties::Ranked;
+
+// In a metric no distance exceeds the shortest tour, so the matching's rounding error is at most
+// this share of the optimum, on every instance that is accepted.
+const _: () = assert!(rounding_error(MAX_CITIES) <= TOLERANCE / 4.0);
+
+/// Travelling salesman tours, by Christofides' algorithm with an exact matching.
+///
+/// **Guarantee.** σ = 3/2 if every objective keeps the triangle inequality, which the constructor
+/// tests. Otherwise no σ is claimed; distances rounded to integers often fail the test. Either
+/// way each answer carries a lower bound from its spanning tree.
+///
+/// **Complexity.** O(pn² + n³) a call, and O(pn³) once for the test, which ends at the first
+/// violation. Up to 16,384 cities.
+///
+/// **Source.** Christofides (1976); the matching is by Edmonds' blossom algorithm (1965). A call
+/// that is stopped inside a large matching returns at once, while the matching runs to its end on
+/// a thread of its own.
+///
+/// ```
+/// use scalarize_core::{Call, Oracle};
+/// use scalarize_oracles::Christofides;
+///
+/// let cities: [[f64; 2]; 4] = [[0.0, 0.0], [3.0, 0.0], [3.0, 4.0], [0.0, 4.0]];
+/// let oracle = Christofides::from_distances(cities.len(), |i, j| {
+///     let (east, north) = (cities[i][0] - cities[j][0], cities[i][1] - cities[j][1]);
+///     [east.hypot(north), north.abs()]
+/// })?;
+/// assert_eq!(oracle.sigma(), Some(1.5));
+/// let answer = oracle.solve(&Call::new(&[1.0, 1.0]), &mut Default::default())?;
+/// assert_eq!(answer.point(), [14.0, 8.0]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Christofides {
+    distances: Distances,
+    metric: bool,
+}
+
+/// The working memory of [`Christofides`].
+#[derive(Debug, Default)]
+pub struct TourScratch {
+    lengths: Vec<f64>,
+    prim: Prim,
+}
+
+impl Christofides {
+    /// An oracle for a complete graph, where `costs` gives an edge's cost in each objective.
+    ///
+    /// Directions and self-loops are ignored. Two nodes may be joined more than once, at equal
+    /// costs.
+    ///
+    /// # Errors
+    ///
+    /// If an edge is missing, two edges conflict, a cost is negative or not finite, or there is no
+    /// edge to count the objectives from.
+    pub fn new<'g, N, E, Ty: EdgeType, C: AsRef<[f64]>>(
+        graph: &'g Graph<N, E, Ty>,
+        costs: impl FnMut(&'g E) -> C,
+    ) -> Result<Self, InstanceError> {
+        Distances::from_graph(graph, costs).map(Self::on)
+    }
+
+    /// An oracle for the cities `0..cities`, where `distance(i, j)` gives a cost in each objective.
+    ///
+    /// It is asked once for each `i < j`. For a single city it is asked for `(0, 0)`, only to count
+    /// the objectives.
+    ///
+    /// # Errors
+    ///
+    /// If there are no cities or too many, or a distance is negative or not finite.
+    pub fn from_distances<C: AsRef<[f64]>>(
+        cities: usize,
+        distance: impl FnMut(usize, usize) -> C,
+    ) -> Result<Self, InstanceError> {
+        Distances::from_fn(cities, distance).map(Self::on)
+    }
+
+    fn on(distances: Distances) -> Self {
+        Self { metric: distances.is_metric(), distances }
+    }
+
+    fn least_tree<'p>(
+        &self,
+        lengths: &[f64],
+        prim: &'p mut Prim,
+        should_stop: impl Fn() -> bool,
+    ) -> Result<&'p [Branch], OracleError> {
+        prim.grow(&self.distances, |edge| Ranked::new(lengths[edge], 0, edge), should_stop)
+    }
+}
+
+/// The tree's edges, and a least perfect matching of its nodes of odd degree.
+fn make_eulerian(
+    tree: &[Branch],
+    lengths: &[f64],
+    should_stop: impl Fn() -> bool,
+) -> Result<Vec<[usize; 2]>, OracleError> {
+    let mut edges: Vec<_> = tree.iter().map(|branch| [branch.parent, branch.child]).collect();
+    let mut is_odd = vec![false; tree.len() + 1];
+    edges.as_flattened().iter().for_each(|&city| is_odd[city] ^= true);
+    let odd: Vec<usize> = (0..is_odd.len()).filter(|&city| is_odd[city]).collect();
+    let length = |a: usize, b: usize| lengths[pair(odd[a], odd[b])];
+    let mates = least_perfect_matching(odd.len(), length, should_stop)?;
+    edges.extend((0..odd.len()).filter(|&a| a < mates[a]).map(|a| [odd[a], odd[mates[a]]]));
+    Ok(edges)
+}
+
+/// The cities in the order in which an Euler circuit from city 0 first meets them (Hierholzer).
+fn shortcut_circuit(cities: usize, edges: &[[usize; 2]]) -> Vec<usize> {
+    let ends = edges.iter().enumerate().flat_map(|(edge, ends)| ends.map(|city| (city, edge)));
+    let incident = Lists::new(cities, ends);
+    let mut untried: Vec<_> = (0..cities).map(|city| incident.of(city).iter()).collect();
+    let (mut walked, mut met) = (vec![false; edges.len()], vec![false; cities]);
+    let (mut trail, mut order) = (vec![0], Vec::with_capacity(cities));
+    while let Some(&city) = trail.last() {
+        if let Some(&edge) = untried[city].find(|&&edge| !walked[edge]) {
+            walked[edge] = true;
+            let [a, b] = edges[edge];
+            trail.push(if a == city { b } else { a });
+        } else {
+            trail.pop();
+            if !std::mem::replace(&mut met[city], true) {
+                order.push(city);
+            }
+        }
+    }
+    // One direction for each tour, so that it always has the same point to the last bit.
+    if cities > 2 && order[1] > order[cities - 1] {
+        order[1..].reverse();
+    }
+    order
+}
+
+impl Oracle for Christofides {
+    type Solution = Tour;
+    type Scratch = TourScratch;
+
+    fn objectives(&self) -> usize {
+        self.distances.costs.objectives()
+    }
+
+    fn sigma(&self) -> Option<f64> {
+        self.metric.then_some(1.5)
+    }
+
+    fn non_negative(&self) -> bool {
+        true
+    }
+
+    fn solve(
+        &self,
+        call: &Call<'_, Tour>,
+        TourScratch { lengths, prim }: &mut TourScratch,
+    ) -> Result<Answer<Tour>, OracleError> {
+        let Distances { cities, ref costs } = self.distances;
+        costs.check_weights(call.weights())?;
+        costs.blend(call.weights(), lengths);
+        let tree = self.least_tree(lengths, prim, || call.should_stop())?;
+        let order = shortcut_circuit(cities, &make_eulerian(tree, lengths, || call.should_stop())?);
+        let point = self.distances.point(&order);
+        let tour = Tour { nodes: order.into_iter().map(NodeIndex::new).collect() };
+        Ok(Answer::new(tour, point).with_bound(estimates::shortest(cities, lengths, tree)))
+    }
+}
+
+impl Bounded for Christofides {
+    /// LB comes from a least spanning tree and each city's two shortest edges, UB from each city's
+    /// two longest.
+    fn bounds(&self) -> Result<Vec<Bounds>, OracleError> {
+        let Distances { cities, ref costs } = self.distances;
+        let mut prim = Prim::default();
+        let bounds = (0..self.objectives()).map(|objective| {
+            let lengths: Vec<f64> = costs.column(objective).collect();
+            let tree = self.least_tree(&lengths, &mut prim, || false)?;
+            let lower = estimates::shortest(cities, &lengths, tree);
+            Ok(Bounds::new(lower, estimates::longest(cities, &lengths).max(lower)))
+        });
+        bounds.collect()
+    }
+}

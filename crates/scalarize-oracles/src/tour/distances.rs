@@ -1,0 +1,159 @@
+//! Symmetric distances among cities, kept as a lower triangle.
+
+use petgraph::EdgeType;
+use petgraph::graph::Graph;
+use scalarize_core::TOLERANCE;
+
+use crate::InstanceError;
+use crate::costs::Costs;
+use crate::prim::{HalfEdge, Topology};
+
+/// The most cities: their distances take 1 GiB an objective.
+pub(super) const MAX_CITIES: usize = 1 << 14;
+
+/// The share by which a side may exceed the other two of its triangle.
+///
+/// A shortcut over k edges compounds it log₂ k times, and Christofides' proof takes two rounds of
+/// shortcuts, so together they use less than half of the tolerance.
+const TRIANGLE_SLACK: f64 = TOLERANCE / (4 * (MAX_CITIES.ilog2() + 2)) as f64;
+
+/// Where two different cities are in the triangle.
+#[inline]
+pub(super) fn pair(a: usize, b: usize) -> usize {
+    row_start(a.max(b)) + a.min(b)
+}
+
+fn row_start(city: usize) -> usize {
+    city * city.saturating_sub(1) / 2
+}
+
+/// Every pair, the greater city first, in the triangle's order.
+pub(super) fn pairs(cities: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..cities).flat_map(|a| (0..a).map(move |b| (a, b)))
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Distances {
+    pub(super) cities: usize,
+    /// A row for each [`pair`].
+    pub(super) costs: Costs,
+}
+
+impl Distances {
+    pub(super) fn from_fn<C: AsRef<[f64]>>(
+        cities: usize,
+        mut distance: impl FnMut(usize, usize) -> C,
+    ) -> Result<Self, InstanceError> {
+        check_cities(cities)?;
+        if cities == 1 {
+            return match distance(0, 0).as_ref().len() {
+                0 => Err(InstanceError::NoObjectives),
+                objectives => Ok(Self { cities, costs: Costs::without_items(objectives) }),
+            };
+        }
+        let costs = Costs::new(pairs(cities).map(|(a, b)| distance(b, a)));
+        Ok(Self { cities, costs: costs.map_err(|error| name_cities(error, cities))? })
+    }
+
+    pub(super) fn from_graph<'g, N, E, Ty: EdgeType, C: AsRef<[f64]>>(
+        graph: &'g Graph<N, E, Ty>,
+        costs: impl FnMut(&'g E) -> C,
+    ) -> Result<Self, InstanceError> {
+        let cities = graph.node_count();
+        check_cities(cities)?;
+        if cities > 1 && graph.edge_count() == 0 {
+            return Err(InstanceError::MissingEdge { from: 0, to: 1 });
+        }
+        let costs = Costs::new(graph.edge_weights().map(costs))?;
+        let mut edge_of: Vec<Option<u32>> = vec![None; row_start(cities)];
+        for (second, edge) in graph.raw_edges().iter().enumerate() {
+            let (a, b) = (edge.source().index(), edge.target().index());
+            if a != b {
+                let first = *edge_of[pair(a, b)].get_or_insert(second as u32) as usize;
+                if costs.row(first) != costs.row(second) {
+                    return Err(InstanceError::ConflictingEdges { first, second });
+                }
+            }
+        }
+        if let Some((to, from)) = pairs(cities).find(|&(a, b)| edge_of[pair(a, b)].is_none()) {
+            return Err(InstanceError::MissingEdge { from, to });
+        }
+        let costs = match cities {
+            1 => Costs::without_items(costs.objectives()),
+            _ => Costs::new(edge_of.into_iter().flatten().map(|edge| costs.row(edge as usize)))?,
+        };
+        Ok(Self { cities, costs })
+    }
+
+    /// Whether every objective keeps the triangle inequality.
+    pub(super) fn is_metric(&self) -> bool {
+        (0..self.costs.objectives()).all(|objective| {
+            is_metric(self.cities, &self.costs.column(objective).collect::<Vec<_>>())
+        })
+    }
+
+    /// The point of the round trip through `order`.
+    pub(super) fn point(&self, order: &[usize]) -> Vec<f64> {
+        let legs = order.iter().zip(order.iter().cycle().skip(1)).filter(|(a, b)| a != b);
+        self.costs.point(legs.map(|(&a, &b)| pair(a, b)))
+    }
+}
+
+impl Topology for Distances {
+    fn nodes(&self) -> usize {
+        self.cities
+    }
+
+    fn is_dense(&self) -> bool {
+        true
+    }
+
+    fn half_edges(&self, node: usize) -> impl Iterator<Item = HalfEdge> {
+        (0..node)
+            .chain(node + 1..self.cities)
+            .map(move |head| HalfEdge { head: head as u32, edge: pair(node, head) as u32 })
+    }
+}
+
+fn check_cities(cities: usize) -> Result<(), InstanceError> {
+    match cities {
+        0 => Err(InstanceError::Empty),
+        1..=MAX_CITIES => Ok(()),
+        size => Err(InstanceError::TooLarge { size, limit: MAX_CITIES }),
+    }
+}
+
+/// A place in the triangle means nothing to the caller, so name its two cities.
+fn name_cities(error: InstanceError, cities: usize) -> InstanceError {
+    match error {
+        InstanceError::NegativeCost { item, objective, value }
+        | InstanceError::NonFiniteCost { item, objective, value } => {
+            pairs(cities).nth(item).map_or(error, |(to, from)| InstanceError::InvalidDistance {
+                from,
+                to,
+                objective,
+                value,
+            })
+        }
+        other => other,
+    }
+}
+
+/// Visits each triangle c < b < a once. The inner loop runs along two rows without a branch, so
+/// it vectorises, and a block of rows `a` stays in cache while the rows `b` pass by.
+fn is_metric(cities: usize, triangle: &[f64]) -> bool {
+    const BLOCK: usize = 16;
+    const STRETCH: f64 = 1.0 + TRIANGLE_SLACK;
+    let row = |city: usize| &triangle[row_start(city)..][..city];
+    let holds = |a: usize, b: usize| {
+        let ab = row(a)[b];
+        row(a).iter().zip(row(b)).fold(true, |holds, (&ac, &bc)| {
+            let (short, long) = if ac < bc { (ac, bc) } else { (bc, ac) };
+            holds & (ab <= (short + long) * STRETCH) & (long <= (short + ab) * STRETCH)
+        })
+    };
+    (0..cities).step_by(BLOCK).all(|start| {
+        let end = cities.min(start + BLOCK);
+        (0..end).all(|b| (start.max(b + 1)..end).all(|a| holds(a, b)))
+    })
+}

@@ -1,0 +1,194 @@
+//! Minimum spanning trees.
+
+use petgraph::EdgeType;
+use petgraph::graph::{EdgeIndex, Graph};
+use scalarize_core::{Answer, Bounded, Bounds, Call, Oracle, OracleError};
+
+use crate::InstanceError;
+use crate::costs::Costs;
+use crate::lists::Lists;
+use crate::prim::{Branch, HalfEdge, Prim, Topology};
+use crate::ties::{Ranked, lexicographic_ranks, restore_ties, rounding_hides_ties};
+
+/// Minimum spanning trees, by Prim's algorithm.
+///
+/// **Guarantee.** Exact (σ = 1), and every answer is efficient, also under zero weights.
+///
+/// **Complexity.** O(pm + m log n) a call with a heap on sparse graphs, and O(pm + n²) with an
+/// array on dense ones.
+///
+/// **Source.** Prim (1957).
+///
+/// ```
+/// use petgraph::graph::UnGraph;
+/// use scalarize_core::{Call, Oracle};
+/// use scalarize_oracles::SpanningTree;
+///
+/// let edges = [(0, 1, [1.0, 9.0]), (1, 2, [2.0, 2.0]), (0, 2, [8.0, 1.0])];
+/// let graph = UnGraph::<(), [f64; 2]>::from_edges(edges);
+/// let oracle = SpanningTree::new(&graph, |costs| *costs)?;
+/// let answer = oracle.solve(&Call::new(&[1.0, 0.0]), &mut Default::default())?;
+/// assert_eq!(answer.point(), [3.0, 11.0]);
+/// assert_eq!(answer.solution().edges().len(), 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct SpanningTree {
+    adjacency: Adjacency,
+    costs: Costs,
+    ranks: Vec<u32>,
+}
+
+/// A spanning tree.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Tree {
+    edges: Vec<EdgeIndex>,
+}
+
+impl Tree {
+    /// The tree's edges, in ascending order.
+    pub fn edges(&self) -> &[EdgeIndex] {
+        &self.edges
+    }
+}
+
+/// The working memory of [`SpanningTree`].
+#[derive(Debug, Default)]
+pub struct TreeScratch {
+    blended: Vec<f64>,
+    prim: Prim,
+}
+
+#[derive(Clone, Debug)]
+struct Adjacency {
+    half_edges: Lists<HalfEdge>,
+    edges: usize,
+}
+
+impl Topology for Adjacency {
+    fn nodes(&self) -> usize {
+        self.half_edges.owners()
+    }
+
+    fn is_dense(&self) -> bool {
+        self.edges / self.nodes() >= self.nodes() / 8
+    }
+
+    fn half_edges(&self, node: usize) -> impl Iterator<Item = HalfEdge> {
+        self.half_edges.of(node).iter().copied()
+    }
+}
+
+impl SpanningTree {
+    /// An oracle for `graph`, where `costs` gives an edge's cost in each objective.
+    ///
+    /// Directions are ignored. Parallel edges and self-loops are allowed.
+    ///
+    /// # Errors
+    ///
+    /// If the graph is disconnected, has no edge to count the objectives from, or has a cost that
+    /// is negative or not finite.
+    pub fn new<'g, N, E, Ty: EdgeType, C: AsRef<[f64]>>(
+        graph: &'g Graph<N, E, Ty>,
+        costs: impl FnMut(&'g E) -> C,
+    ) -> Result<Self, InstanceError> {
+        if graph.node_count() == 0 {
+            return Err(InstanceError::Empty);
+        }
+        let half_edges = graph.raw_edges().iter().enumerate().flat_map(|(index, edge)| {
+            let (a, b, edge) = (edge.source().index(), edge.target().index(), index as u32);
+            [(a, HalfEdge { head: b as u32, edge }), (b, HalfEdge { head: a as u32, edge })]
+        });
+        let half_edges = Lists::new(graph.node_count(), half_edges);
+        let adjacency = Adjacency { half_edges, edges: graph.edge_count() };
+
+        let mut prim = Prim::default();
+        let grown = prim.grow(&adjacency, |edge| Ranked::new(0.0, 0, edge), || false).is_ok();
+        if grown && let Some(node) = prim.first_unspanned() {
+            return Err(InstanceError::Disconnected { node });
+        }
+        let costs = Costs::new(graph.edge_weights().map(costs))?;
+        Ok(Self { adjacency, ranks: lexicographic_ranks(&costs), costs })
+    }
+
+    fn least<'p>(
+        &self,
+        sums: &[f64],
+        prim: &'p mut Prim,
+        should_stop: impl Fn() -> bool,
+    ) -> Result<&'p [Branch], OracleError> {
+        let key = |edge| Ranked::new(sums[edge], self.ranks[edge], edge);
+        prim.grow(&self.adjacency, key, should_stop)
+    }
+
+    fn point(&self, branches: &[Branch]) -> Vec<f64> {
+        self.costs.point(sorted_edges(branches))
+    }
+}
+
+/// A fixed order gives a tree the same point, to the last bit, however it was found.
+fn sorted_edges(branches: &[Branch]) -> Vec<usize> {
+    let mut edges: Vec<usize> = branches.iter().map(|branch| branch.edge).collect();
+    edges.sort_unstable();
+    edges
+}
+
+impl Oracle for SpanningTree {
+    type Solution = Tree;
+    type Scratch = TreeScratch;
+
+    fn objectives(&self) -> usize {
+        self.costs.objectives()
+    }
+
+    fn sigma(&self) -> Option<f64> {
+        Some(1.0)
+    }
+
+    fn non_negative(&self) -> bool {
+        true
+    }
+
+    fn solve(
+        &self,
+        call: &Call<'_, Tree>,
+        TreeScratch { blended, prim }: &mut TreeScratch,
+    ) -> Result<Answer<Tree>, OracleError> {
+        self.costs.check_weights(call.weights())?;
+        self.costs.blend(call.weights(), blended);
+        let mut edges = sorted_edges(self.least(blended, prim, || call.should_stop())?);
+        if rounding_hides_ties(call.weights()) {
+            // No edge above the dearest of one least tree is in any other.
+            let dearest = edges.iter().map(|&edge| blended[edge]).fold(0.0, f64::max);
+            if restore_ties(blended, dearest) {
+                edges = sorted_edges(self.least(blended, prim, || call.should_stop())?);
+            }
+        }
+        let point = self.costs.point(edges.iter().copied());
+        Ok(Answer::new(Tree { edges: edges.into_iter().map(EdgeIndex::new).collect() }, point))
+    }
+}
+
+impl Bounded for SpanningTree {
+    /// LB is each objective's optimum. UB is the worst efficient value for up to two objectives,
+    /// and the dearest tree for more.
+    fn bounds(&self) -> Result<Vec<Bounds>, OracleError> {
+        let mut prim = Prim::default();
+        let columns: Vec<Vec<f64>> =
+            (0..self.objectives()).map(|j| self.costs.column(j).collect()).collect();
+        let mut optima = Vec::new();
+        for column in &columns {
+            optima.push(self.point(self.least(column, &mut prim, || false)?));
+        }
+        let bounds = columns.iter().enumerate().map(|(j, column)| {
+            let upper = if columns.len() <= 2 {
+                optima.iter().map(|point| point[j]).fold(0.0, f64::max)
+            } else {
+                let key = |edge| Ranked::dearest_first(column[edge], edge);
+                self.point(prim.grow(&self.adjacency, key, || false)?)[j]
+            };
+            Ok(Bounds::new(optima[j][j], upper.max(optima[j][j])))
+        });
+        bounds.collect()
+    }
+}
