@@ -1,11 +1,26 @@
 //! Certified trade-offs among several objectives, from a solver for one.
+//!
+//! Implement [`Oracle`] for your solver, or wrap a closure in [`FnOracle`]. A method such as
+//! [`Grid`] calls it with well-chosen weights and returns a [`Front`]: a few solutions, and a
+//! proven factor by which no other solution beats them.
 
 mod bounds;
+pub mod check;
+mod closure;
+mod error;
+mod front;
+mod methods;
 mod oracle;
 mod point;
+mod run;
 mod stop;
 
 pub use bounds::{Bounded, Bounds};
+pub use closure::FnOracle;
+pub use error::{CallRecord, Error, Failure};
+pub use front::{Front, MultiFactor, Status, Tradeoff};
+pub use methods::{Bisect, Cell, Grid, Subdivision};
 pub use oracle::{Answer, Call, Oracle, OracleError};
 pub use point::{Sense, TOLERANCE};
+pub use run::{Method, Progress};
 pub use stop::Cancel;

@@ -1,5 +1,7 @@
 //! Points in objective space, and the one tolerance that compares them.
 
+use ordered_float::OrderedFloat;
+
 /// Two values are equal when they differ by at most this share of the larger.
 ///
 /// Every guarantee holds up to this tolerance.
@@ -53,4 +55,8 @@ pub(crate) fn normalised(mut weights: Vec<f64>) -> Vec<f64> {
 /// The weights that ask for one objective alone.
 pub(crate) fn axis(objective: usize, objectives: usize) -> Vec<f64> {
     (0..objectives).map(|j| f64::from(j == objective)).collect()
+}
+
+pub(crate) fn lexicographic(a: &[f64], b: &[f64]) -> std::cmp::Ordering {
+    a.iter().map(|&y| OrderedFloat(y)).cmp(b.iter().map(|&y| OrderedFloat(y)))
 }

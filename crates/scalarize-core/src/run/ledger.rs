@@ -1,0 +1,125 @@
+//! The record of a run: the solutions that nothing found dominates, and the cuts.
+
+use super::problem::{Checked, Problem, breaks};
+use crate::point::{covers, dot};
+use crate::{CallRecord, Failure};
+
+/// Cuts are sampled beyond this many, plus [`CUTS_PER_SOLUTION`] for each solution.
+const CUTS_ALWAYS_KEPT: usize = 4096;
+const CUTS_PER_SOLUTION: usize = 8;
+
+pub(crate) struct Entry<S> {
+    pub(crate) solution: S,
+    pub(crate) point: Vec<f64>,
+    pub(crate) call: CallRecord,
+    /// Counts the entries ever made, so it grows along the list.
+    serial: usize,
+}
+
+/// Every feasible point y has `call.weights · y >= bound`.
+pub(crate) struct ProvenCut {
+    pub(crate) call: CallRecord,
+    pub(crate) bound: f64,
+}
+
+/// An answer compared with the ledger as it stood when its batch began. This part of the
+/// bookkeeping only reads, so it runs in parallel.
+pub(crate) struct Screened<S> {
+    /// `None` if an entry is as good.
+    solution: Option<S>,
+    pub(crate) point: Vec<f64>,
+    bound: Option<f64>,
+    first_unseen: usize,
+}
+
+pub(crate) struct Ledger<S> {
+    pub(crate) entries: Vec<Entry<S>>,
+    pub(crate) cuts: Vec<ProvenCut>,
+    entries_made: usize,
+    /// With `Some(k)`, only every k-th call's cut is kept, and k grows as needed.
+    cut_stride: Option<u64>,
+}
+
+impl<S> Ledger<S> {
+    pub(crate) fn new() -> Self {
+        Self { entries: Vec::new(), cuts: Vec::new(), entries_made: 0, cut_stride: None }
+    }
+
+    /// Keeps memory in proportion to the solutions, however many calls there are.
+    pub(crate) fn sample_cuts(&mut self) {
+        self.cut_stride = Some(1);
+    }
+
+    /// The entry with the least weighted sum.
+    pub(crate) fn best_for(&self, weights: &[f64]) -> Option<&Entry<S>> {
+        let values = self.entries.iter().map(|entry| (dot(weights, &entry.point), entry));
+        values.reduce(|best, next| if next.0 < best.0 { next } else { best }).map(|best| best.1)
+    }
+
+    /// `best` is [`best_for`](Self::best_for) the call's weights.
+    pub(crate) fn screen(
+        &self,
+        problem: &Problem,
+        call: &CallRecord,
+        answer: Checked<S>,
+        best: Option<&Entry<S>>,
+    ) -> Result<Screened<S>, Failure> {
+        let Checked { solution, point, bound } = answer;
+        refute(problem, call, bound, best)?;
+        let known = best.into_iter().chain(&self.entries).any(|entry| covers(&entry.point, &point));
+        let solution = (!known).then_some(solution);
+        Ok(Screened { solution, point, bound, first_unseen: self.entries_made })
+    }
+
+    /// Records an answer, and gives its point back.
+    pub(crate) fn record(
+        &mut self,
+        problem: &Problem,
+        call: CallRecord,
+        answer: Screened<S>,
+    ) -> Result<Vec<f64>, Failure> {
+        let Screened { solution, point, bound, first_unseen } = answer;
+        let unseen = &self.entries[self.entries.partition_point(|e| e.serial < first_unseen)..];
+        let mut verdict = refute(problem, &call, bound, unseen);
+        let is_new = || !unseen.iter().rev().any(|entry| covers(&entry.point, &point));
+        if let Some(solution) = solution.filter(|_| is_new()) {
+            let broken = self.cuts.iter().find(|cut| breaks(&cut.call.weights, cut.bound, &point));
+            if let Some(cut) = broken {
+                verdict = Err(problem.contradiction(&call, &point, &cut.call, cut.bound));
+            }
+            self.entries.retain(|entry| !covers(&point, &entry.point));
+            let (point, call, serial) = (point.clone(), call.clone(), self.entries_made);
+            self.entries.push(Entry { solution, point, call, serial });
+            self.entries_made += 1;
+        }
+        if let Some(bound) = bound {
+            self.add_cut(ProvenCut { call, bound });
+        }
+        verdict.map(|()| point)
+    }
+
+    pub(crate) fn add_cut(&mut self, cut: ProvenCut) {
+        let Some(stride) = &mut self.cut_stride else { return self.cuts.push(cut) };
+        if cut.call.number.is_multiple_of(*stride) {
+            self.cuts.push(cut);
+        }
+        if self.cuts.len() > CUTS_ALWAYS_KEPT + CUTS_PER_SOLUTION * self.entries.len() {
+            *stride *= 2;
+            self.cuts.retain(|cut| cut.call.number.is_multiple_of(*stride));
+        }
+    }
+}
+
+/// Fails if one of `entries` beats the bound that `call` claims.
+fn refute<'a, S: 'a>(
+    problem: &Problem,
+    call: &CallRecord,
+    bound: Option<f64>,
+    entries: impl IntoIterator<Item = &'a Entry<S>>,
+) -> Result<(), Failure> {
+    let Some(bound) = bound else { return Ok(()) };
+    match entries.into_iter().find(|entry| breaks(&call.weights, bound, &entry.point)) {
+        Some(entry) => Err(problem.contradiction(&entry.call, &entry.point, call, bound)),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,119 @@
+//! What an oracle declares about itself, and the check of one answer against that.
+
+use crate::point::{at_most, dot, magnitude};
+use crate::{Answer, CallRecord, Error, Failure, Oracle, Sense, TOLERANCE};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Problem {
+    pub(crate) senses: Vec<Sense>,
+    pub(crate) sigma: Option<f64>,
+    pub(crate) non_negative: bool,
+}
+
+/// An answer that passed the checks, with every objective minimised.
+pub(crate) struct Checked<S> {
+    pub(crate) solution: S,
+    pub(crate) point: Vec<f64>,
+    /// No feasible point has a smaller weighted sum.
+    pub(crate) bound: Option<f64>,
+}
+
+impl Problem {
+    pub(crate) fn of(oracle: &impl Oracle, method: &'static str) -> Result<Self, Error> {
+        let found = oracle.objectives();
+        if found == 0 {
+            return Err(Error::ObjectiveCount { method, needed: "1 or more", found });
+        }
+        let sigma = oracle.sigma();
+        if let Some(sigma) = sigma {
+            Error::unless(sigma >= 1.0, "sigma", "a finite number of at least 1", sigma)?;
+        }
+        let senses = (0..found).map(|j| oracle.sense(j)).collect();
+        Ok(Self { senses, sigma, non_negative: oracle.non_negative() })
+    }
+
+    pub(crate) fn objectives(&self) -> usize {
+        self.senses.len()
+    }
+
+    pub(crate) fn is_exact(&self) -> bool {
+        self.sigma == Some(1.0)
+    }
+
+    pub(crate) fn all(&self, sense: Sense) -> bool {
+        self.senses.iter().all(|&other| other == sense)
+    }
+
+    /// Turns the oracle's point into the run's, or back.
+    pub(crate) fn flip(&self, mut point: Vec<f64>) -> Vec<f64> {
+        // Adding 0 turns -0 into 0.
+        point.iter_mut().zip(&self.senses).for_each(|(y, sense)| *y = *y * sense.sign() + 0.0);
+        point
+    }
+
+    /// Turns the oracle's weighted sum into the run's, or back.
+    pub(crate) fn flip_sum(&self, sum: f64) -> f64 {
+        if self.all(Sense::Max) { 0.0 - sum } else { sum }
+    }
+
+    pub(crate) fn check<S>(
+        &self,
+        call: &CallRecord,
+        answer: Answer<S>,
+    ) -> Result<Checked<S>, Failure> {
+        let Answer { solution, point, bound } = answer;
+        let malformed = |cause| Err(Failure::Malformed { call: call.clone(), cause });
+        if point.len() != self.objectives() {
+            return malformed(format!("{point:?} should have {} values", self.objectives()));
+        }
+        if !point.iter().map(|y| y.abs()).sum::<f64>().is_finite() {
+            return malformed(format!("the point {point:?} is not finite"));
+        }
+        if bound.is_some_and(f64::is_nan) {
+            return malformed("its bound is NaN".into());
+        }
+        if self.non_negative && point.iter().any(|&y| y < 0.0) {
+            let claim = "it declares that no value is negative".into();
+            return Err(Failure::Contradiction { call: call.clone(), point, claim });
+        }
+        let point = self.flip(point);
+        let value = dot(&call.weights, &point);
+        let stated = bound.map(|bound| self.flip_sum(bound)).filter(|&b| b > f64::NEG_INFINITY);
+        let bound = stated.into_iter().chain(self.bound_from_sigma(value)).reduce(f64::max);
+        if let Some(bound) = bound.filter(|&bound| breaks(&call.weights, bound, &point)) {
+            return Err(self.contradiction(call, &point, call, bound));
+        }
+        Ok(Checked { solution, point, bound: bound.map(|bound| bound.min(value)) })
+    }
+
+    fn bound_from_sigma(&self, value: f64) -> Option<f64> {
+        match self.sigma? {
+            1.0 => Some(value),
+            sigma if self.all(Sense::Min) => Some(value / sigma),
+            sigma if self.all(Sense::Max) => Some(value * sigma).filter(|bound| bound.is_finite()),
+            // A ratio says nothing about a difference of objectives.
+            _ => None,
+        }
+    }
+
+    /// The failure for a `point` from `call` that beats the `bound` from `claimant`.
+    pub(crate) fn contradiction(
+        &self,
+        call: &CallRecord,
+        point: &[f64],
+        claimant: &CallRecord,
+        bound: f64,
+    ) -> Failure {
+        let (value, bound) = (self.flip_sum(dot(&claimant.weights, point)), self.flip_sum(bound));
+        let claim = format!(
+            "by {claimant} no weighted sum is better than {bound}, and this point's is {value}"
+        );
+        Failure::Contradiction { call: call.clone(), point: self.flip(point.to_vec()), claim }
+    }
+}
+
+/// Whether `point` lies on the side of `weights · y >= bound` that should be empty.
+pub(crate) fn breaks(weights: &[f64], bound: f64, point: &[f64]) -> bool {
+    let value = dot(weights, point);
+    !at_most(bound, value) && bound - value > TOLERANCE * magnitude(weights, point)
+}
