@@ -1,0 +1,160 @@
+//! The contract that every oracle keeps, checked against a list of all feasible solutions.
+
+use std::fmt::Debug;
+
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::RngSeed;
+use scalarize_core::{Bounded, Call, TOLERANCE};
+
+/// A row of costs for each item: an edge, a set, a vertex.
+pub(crate) type Rows = Vec<Vec<f64>>;
+
+pub(crate) fn config() -> ProptestConfig {
+    ProptestConfig {
+        cases: 400,
+        rng_seed: RngSeed::Fixed(2),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
+}
+
+/// Costs in 1 to 5 objectives, rich in zeros and ties. Scales from 1e-9 to 1e12 differ between
+/// objectives, and at times within one.
+pub(crate) fn rows(items: usize) -> impl Strategy<Value = Rows> {
+    let scale = || select(vec![1e-9, 0.1, 1.0, 1.0, 1e12]);
+    let column = (
+        prop::collection::vec((0..100u32, scale()), items),
+        select(vec![1, 2, 3, 4, 4, 100, 100]),
+        prop::option::weighted(0.85, scale()),
+    )
+        .prop_map(|(draws, levels, common)| {
+            let cost = |(draw, own)| f64::from(draw % levels) * common.unwrap_or(own);
+            draws.into_iter().map(cost).collect::<Vec<f64>>()
+        });
+    prop::collection::vec(column, 1..=5).prop_map(move |columns| {
+        (0..items).map(|item| columns.iter().map(|column| column[item]).collect()).collect()
+    })
+}
+
+/// Every subset of `0..items`.
+pub(crate) fn subsets(items: usize) -> impl Iterator<Item = Vec<usize>> {
+    (0..1u32 << items).map(move |mask| (0..items).filter(|item| mask >> item & 1 == 1).collect())
+}
+
+/// Holds `oracle` to its contract. `feasible` lists every solution as its items in ascending
+/// order, and `items` reads the items off one of the oracle's solutions.
+pub(crate) fn check<O: Bounded>(
+    oracle: &O,
+    rows: &Rows,
+    feasible: &[Vec<usize>],
+    items: impl Fn(&O::Solution) -> Vec<usize>,
+) where
+    O::Solution: PartialEq + Debug,
+{
+    let objectives = rows[0].len();
+    assert_eq!(oracle.objectives(), objectives);
+    assert_eq!(oracle.non_negative(), rows.iter().flatten().all(|&cost| cost >= 0.0));
+    let all: Vec<Point> = feasible.iter().map(|items| Point::of(rows, items)).collect();
+    check_bounds(oracle, &all);
+
+    let mut scratch = O::Scratch::default();
+    for weights in weights_for(rows) {
+        let call = Call::new(&weights);
+        let answer = oracle.solve(&call, &mut scratch).unwrap();
+        let fresh = oracle.solve(&call, &mut O::Scratch::default()).unwrap();
+        assert_eq!(answer, fresh, "the scratch changed the answer to {weights:?}");
+
+        let mut used = items(answer.solution());
+        used.sort_unstable();
+        assert!(feasible.contains(&used), "{answer:?} is infeasible");
+        let point = Point::of(rows, &used);
+        assert_eq!(answer.point().len(), objectives);
+        for (&claimed, &actual) in answer.point().iter().zip(&point.values) {
+            assert!(at_most(claimed, actual) && at_most(actual, claimed), "{answer:?}: {point:?}");
+        }
+
+        let best = all.iter().map(|y| y.weighted(&weights)).fold(f64::INFINITY, f64::min);
+        if let Some(sigma) = oracle.sigma() {
+            let found = point.weighted(&weights);
+            assert!(at_most(found, sigma * best), "{found} > {sigma} * {best} at {weights:?}");
+        }
+        if let Some(bound) = answer.bound() {
+            assert!(at_most(bound, best), "bound {bound} > {best} at {weights:?}");
+        }
+        if oracle.sigma() == Some(1.0) {
+            let better = all.iter().find(|other| other.clearly_dominates(&point));
+            assert!(better.is_none(), "{better:?} dominates {answer:?} at {weights:?}");
+        }
+    }
+
+    let invalid = [0.0, -1.0, f64::NAN, f64::INFINITY].map(|weight| vec![weight; objectives]);
+    for weights in invalid.into_iter().chain([vec![1.0; objectives + 1]]) {
+        assert!(oracle.solve(&Call::new(&weights), &mut scratch).is_err(), "took {weights:?}");
+    }
+}
+
+fn check_bounds(oracle: &impl Bounded, all: &[Point]) {
+    let bounds = oracle.bounds().unwrap();
+    assert_eq!(bounds.len(), oracle.objectives());
+    for (j, range) in bounds.iter().enumerate() {
+        let least = all.iter().map(|y| y.values[j]).fold(f64::INFINITY, f64::min);
+        assert!(range.lower() <= range.upper(), "{range:?}");
+        assert!(at_most(range.lower(), least), "{range:?} is above {least}");
+        for point in all.iter().filter(|y| !at_most(y.values[j], range.upper())) {
+            let is_dominated = all.iter().any(|other| other.dominates(point));
+            assert!(is_dominated, "{range:?} of objective {j} is below the efficient {point:?}");
+        }
+    }
+}
+
+/// Every pattern of zeros, with equal weights and with ones that even out the scales.
+fn weights_for(rows: &Rows) -> Vec<Vec<f64>> {
+    let objectives = rows[0].len();
+    let evening = |j: usize| {
+        let largest = rows.iter().map(|row| row[j].abs()).fold(0.0, f64::max);
+        if largest > 0.0 { (1 + j % 2) as f64 / largest } else { 1.0 }
+    };
+    let mut all = Vec::new();
+    for used in subsets(objectives).skip(1) {
+        let mask = |j| f64::from(used.contains(&j));
+        all.push((0..objectives).map(|j| mask(j) * 0.1).collect());
+        all.push((0..objectives).map(|j| mask(j) * evening(j)).collect());
+    }
+    all
+}
+
+fn at_most(a: f64, b: f64) -> bool {
+    a - b <= TOLERANCE * a.abs().max(b.abs())
+}
+
+#[derive(Debug)]
+struct Point {
+    values: Vec<f64>,
+    /// The values in fixed point, where adding 1e12 does not swallow 1e-9.
+    fixed: Vec<i128>,
+}
+
+impl Point {
+    fn of(rows: &Rows, items: &[usize]) -> Self {
+        let column = |j: usize| items.iter().map(move |&item| rows[item][j]);
+        let to_fixed = |cost: f64| (cost * 2f64.powi(72)) as i128;
+        Self {
+            values: (0..rows[0].len()).map(|j| column(j).sum()).collect(),
+            fixed: (0..rows[0].len()).map(|j| column(j).map(to_fixed).sum()).collect(),
+        }
+    }
+
+    fn weighted(&self, weights: &[f64]) -> f64 {
+        weights.iter().zip(&self.values).map(|(w, y)| w * y).sum()
+    }
+
+    fn dominates(&self, other: &Self) -> bool {
+        self.fixed != other.fixed && self.fixed.iter().zip(&other.fixed).all(|(a, b)| a <= b)
+    }
+
+    fn clearly_dominates(&self, other: &Self) -> bool {
+        self.dominates(other)
+            && self.values.iter().zip(&other.values).any(|(&a, &b)| !at_most(b, a))
+    }
+}

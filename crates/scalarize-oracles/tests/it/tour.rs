@@ -1,0 +1,118 @@
+use petgraph::graph::UnGraph;
+use proptest::prelude::*;
+use scalarize_core::{Call, Oracle};
+use scalarize_oracles::{Christofides, InstanceError, Tour};
+
+use crate::contract::{Rows, check, config, rows};
+
+/// A row of costs for each ordered pair; only those with the smaller city first are used.
+fn leg(cities: usize, a: usize, b: usize) -> usize {
+    a.min(b) * cities + a.max(b)
+}
+
+fn legs(order: &[usize]) -> Vec<usize> {
+    let cities = order.len();
+    let legs = (0..cities).map(|k| leg(cities, order[k], order[(k + 1) % cities]));
+    let mut legs: Vec<usize> = legs.filter(|_| cities > 1).collect();
+    legs.sort_unstable();
+    legs
+}
+
+fn cities_of(tour: &Tour) -> Vec<usize> {
+    tour.nodes().iter().map(|node| node.index()).collect()
+}
+
+fn check_tours(cities: usize, rows: &Rows) -> Christofides {
+    let mut orders = vec![vec![0]];
+    for city in 1..cities {
+        let insert = |order: &[usize], at| [&order[..at], &[city], &order[at..]].concat();
+        orders = orders.iter().flat_map(|o| (1..=city).map(move |at| insert(o, at))).collect();
+    }
+    let feasible: Vec<_> = orders.iter().map(|order| legs(order)).collect();
+    let oracle = Christofides::from_distances(cities, |a, b| &rows[leg(cities, a, b)]).unwrap();
+    check(&oracle, rows, &feasible, |tour| {
+        assert!(orders.contains(&cities_of(tour)), "{tour:?}");
+        legs(&cities_of(tour))
+    });
+    oracle
+}
+
+/// Replaces each distance by that of the shortest route (Floyd-Warshall).
+fn metric_closure(cities: usize, mut rows: Rows) -> Rows {
+    for via in 0..cities {
+        for (a, b) in (0..cities).flat_map(|a| (0..a).map(move |b| (a, b))) {
+            for j in (0..rows[0].len()).filter(|_| via != a && via != b) {
+                let detour = rows[leg(cities, a, via)][j] + rows[leg(cities, via, b)][j];
+                rows[leg(cities, a, b)][j] = rows[leg(cities, a, b)][j].min(detour);
+            }
+        }
+    }
+    rows
+}
+
+proptest! {
+    #![proptest_config(config())]
+
+    #[test]
+    fn keeps_the_contract_on_a_metric(cities in 1..=7usize, rows in rows(49)) {
+        prop_assert_eq!(check_tours(cities, &metric_closure(cities, rows)).sigma(), Some(1.5));
+    }
+
+    #[test]
+    fn keeps_the_contract_on_any_distances(cities in 1..=7usize, rows in rows(49)) {
+        check_tours(cities, &rows);
+    }
+}
+
+#[test]
+fn one_broken_triangle_anywhere_forfeits_sigma() {
+    let cities = 35;
+    for (a, b) in (0..cities).flat_map(|b| (0..b).map(move |a| (a, b))) {
+        for via in [0, 16, 34].into_iter().filter(|&via| via != a && via != b) {
+            let sigma = |long: f64| {
+                let distance = |i: usize, j: usize| match leg(cities, i, j) {
+                    at if at == leg(cities, a, b) => [1.0, long],
+                    at if at == leg(cities, a, via) || at == leg(cities, via, b) => [1.0, 1e-9],
+                    _ => [1.0, 2e-9],
+                };
+                Christofides::from_distances(cities, distance).unwrap().sigma()
+            };
+            assert_eq!((sigma(2e-9), sigma(2.000000001e-9)), (Some(1.5), None), "{a} {via} {b}");
+        }
+    }
+}
+
+#[test]
+fn a_large_circle_is_toured_within_sigma() {
+    let cities = 200;
+    let chord = |steps: usize| (std::f64::consts::PI * (steps % cities) as f64 / 200.0).sin();
+    let oracle = Christofides::from_distances(cities, |a, b| [chord((b - a) * 77)]).unwrap();
+    let answer = oracle.solve(&Call::new(&[1.0]), &mut Default::default()).unwrap();
+    let mut visited = cities_of(answer.solution());
+    visited.sort_unstable();
+    assert!(visited.into_iter().eq(0..cities));
+    assert!(answer.point()[0] <= oracle.sigma().unwrap() * 200.0 * chord(1));
+}
+
+#[test]
+fn reads_a_complete_graph_and_names_faults() {
+    use InstanceError::*;
+    let on = |edges: &[(u32, u32, f64)]| {
+        Christofides::new(&UnGraph::<(), f64>::from_edges(edges), |&km| [km])
+    };
+    let square = [(2, 3, 1.0), (0, 2, 2.0), (1, 0, 1.0), (3, 1, 2.0), (1, 2, 1.0), (0, 3, 1.0)];
+    let oracle = on(&[&square[..], &[(1, 1, 7.0), (0, 1, 1.0)]].concat()).unwrap();
+    let answer = oracle.solve(&Call::new(&[1.0]), &mut Default::default()).unwrap();
+    assert_eq!((cities_of(answer.solution()), answer.point()), (vec![0, 1, 2, 3], &[4.0][..]));
+
+    assert_eq!(on(&square[1..]).err(), Some(MissingEdge { from: 2, to: 3 }));
+    assert_eq!(
+        on(&[(0, 1, 1.0), (1, 0, 2.0)]).err(),
+        Some(ConflictingEdges { first: 0, second: 1 })
+    );
+    assert_eq!(on(&[]).err(), Some(Empty));
+    let negative = Christofides::from_distances(5, |a, b| [1.0, -f64::from((a, b) == (1, 3))]);
+    assert_eq!(negative.err(), Some(InvalidDistance { from: 1, to: 3, objective: 1, value: -1.0 }));
+    let huge = Christofides::from_distances(usize::MAX, |_, _| [1.0]);
+    assert_eq!(huge.err(), Some(TooLarge { size: usize::MAX, limit: 16_384 }));
+}
