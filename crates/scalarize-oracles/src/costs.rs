@@ -67,6 +67,13 @@ impl Costs {
         Self { values: Vec::new(), largest: vec![0.0; objectives], totals: vec![0.0; objectives] }
     }
 
+    /// The rows of these items, in this order. The totals still count each item once.
+    pub(crate) fn select(&self, items: &[u32]) -> Self {
+        let mut values = Vec::with_capacity(items.len() * self.objectives());
+        items.iter().for_each(|&item| values.extend(self.row(item as usize).iter().copied()));
+        Self { values, largest: self.largest.clone(), totals: self.totals.clone() }
+    }
+
     pub(crate) fn objectives(&self) -> usize {
         self.largest.len()
     }

@@ -4,6 +4,7 @@ mod costs;
 mod cover;
 mod error;
 mod lists;
+mod path;
 mod perfect_matching;
 mod points;
 mod prim;
@@ -13,6 +14,7 @@ mod tree;
 
 pub use cover::{ChosenSets, ChosenVertices, CoverScratch, SetCover, VertexCover};
 pub use error::InstanceError;
+pub use path::{Network, Route, ShortestPath};
 pub use points::{Points, PointsScratch};
 pub use tour::{Christofides, Tour, TourScratch};
 pub use tree::{SpanningTree, Tree, TreeScratch};

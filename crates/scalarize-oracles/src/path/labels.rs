@@ -1,0 +1,57 @@
+//! The state of one single-objective search.
+
+use super::queue::Queue;
+
+#[derive(Clone, Copy)]
+pub(super) struct Label {
+    pub(super) distance: f64,
+    /// The node that this one was reached from, and the arc used.
+    pub(super) parent: u32,
+    pub(super) arc: u32,
+}
+
+const UNREACHED: Label = Label { distance: f64::INFINITY, parent: u32::MAX, arc: u32::MAX };
+
+/// A label for each node. Starting again costs only as much as the last search did.
+pub(super) struct Labels {
+    labels: Vec<Label>,
+    reached: Vec<u32>,
+    pub(super) queue: Queue,
+}
+
+impl Labels {
+    pub(super) fn new(nodes: usize) -> Self {
+        Self { labels: vec![UNREACHED; nodes], reached: Vec::new(), queue: Queue::default() }
+    }
+
+    /// Forgets the last search, and queues `root` under `key`.
+    pub(super) fn start(&mut self, root: u32, key: f64) {
+        self.reached.drain(..).for_each(|node| self.labels[node as usize] = UNREACHED);
+        self.queue.clear();
+        self.set(root, Label { distance: 0.0, ..UNREACHED }, key);
+    }
+
+    #[inline]
+    pub(super) fn distance(&self, node: u32) -> f64 {
+        self.labels[node as usize].distance
+    }
+
+    /// Gives `node` a better label, and queues it under `key`.
+    #[inline]
+    pub(super) fn set(&mut self, node: u32, label: Label, key: f64) {
+        if std::mem::replace(&mut self.labels[node as usize], label).distance == f64::INFINITY {
+            self.reached.push(node);
+        }
+        self.queue.push(key, node);
+    }
+
+    pub(super) fn reached(&self) -> &[u32] {
+        &self.reached
+    }
+
+    /// The arcs on the way back from `node`, which was reached, to the root.
+    pub(super) fn arcs_to_root(&self, node: u32) -> Vec<u32> {
+        let label = |node: u32| Some(self.labels[node as usize]).filter(|l| l.arc != UNREACHED.arc);
+        std::iter::successors(label(node), |last| label(last.parent)).map(|l| l.arc).collect()
+    }
+}

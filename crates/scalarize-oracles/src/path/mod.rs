@@ -1,0 +1,113 @@
+//! Shortest path.
+
+mod labels;
+mod network;
+mod pool;
+mod potentials;
+mod queue;
+mod weighted;
+
+use petgraph::EdgeType;
+use petgraph::graph::{EdgeIndex, Graph, NodeIndex};
+use scalarize_core::{Answer, Bounded, Bounds, Call, Oracle, OracleError};
+
+pub use network::Network;
+use potentials::Potentials;
+
+use crate::InstanceError;
+
+/// A path from the source to the target.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Route {
+    nodes: Vec<NodeIndex>,
+    edges: Vec<EdgeIndex>,
+}
+
+impl Route {
+    /// The nodes in order, from the source to the target.
+    pub fn nodes(&self) -> &[NodeIndex] {
+        &self.nodes
+    }
+
+    /// The edges between them, which tell parallel edges apart.
+    pub fn edges(&self) -> &[EdgeIndex] {
+        &self.edges
+    }
+}
+
+/// The routes between two nodes, in a directed or undirected graph with no negative cost.
+///
+/// **Guarantee:** exact (σ = 1), and every answer is efficient.
+///
+/// Construction runs one backward search an objective (Dijkstra 1959), no further than an
+/// efficient route can lead. Each call is then an A* search whose potential is the weighted sum of
+/// those distances: O(m log m) at worst, and usually a small part of the graph. For several
+/// queries on one graph, prepare a [`Network`].
+///
+/// ```
+/// use petgraph::Graph;
+/// use scalarize_core::Grid;
+/// use scalarize_oracles::ShortestPath;
+///
+/// let roads: Graph<(), [f64; 2]> =
+///     Graph::from_edges([(0, 1, [10.0, 30.0]), (0, 2, [8.0, 5.0]), (2, 1, [9.0, 6.0])]);
+/// let oracle = ShortestPath::new(&roads, 0.into(), 1.into(), |&costs| costs)?;
+/// assert_eq!(Grid::epsilon(0.1).run(&oracle)?.len(), 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct ShortestPath {
+    network: Network,
+    source: u32,
+    target: u32,
+    potentials: Potentials,
+}
+
+impl ShortestPath {
+    /// The routes from `source` to `target`, where `costs` gives an edge's cost in each objective.
+    pub fn new<N, E, Ty: EdgeType, C: AsRef<[f64]>>(
+        graph: &Graph<N, E, Ty>,
+        source: NodeIndex,
+        target: NodeIndex,
+        costs: impl FnMut(&E) -> C,
+    ) -> Result<Self, InstanceError> {
+        Network::new(graph, costs)?.query(source, target)
+    }
+
+    /// The route along these forward arcs, and its point.
+    fn answer(&self, arcs: &[u32]) -> Answer<Route> {
+        let forward = self.network.forward();
+        let heads = arcs.iter().map(|&arc| forward.head(arc));
+        let nodes = std::iter::once(self.source).chain(heads).map(NodeIndex::from).collect();
+        let edges = arcs.iter().map(|&arc| forward.edge(arc).into()).collect();
+        Answer::new(Route { nodes, edges }, forward.point(arcs))
+    }
+}
+
+impl Oracle for ShortestPath {
+    type Solution = Route;
+    // The network lends out its own, which then lasts from one query to the next.
+    type Scratch = ();
+
+    fn objectives(&self) -> usize {
+        self.network.objectives()
+    }
+
+    fn sigma(&self) -> Option<f64> {
+        Some(1.0)
+    }
+
+    fn non_negative(&self) -> bool {
+        true
+    }
+
+    fn solve(&self, call: &Call<'_, Route>, (): &mut ()) -> Result<Answer<Route>, OracleError> {
+        Ok(self.answer(&self.best_route(call)?))
+    }
+}
+
+impl Bounded for ShortestPath {
+    fn bounds(&self) -> Result<Vec<Bounds>, OracleError> {
+        Ok(self.potentials.bounds(&self.network))
+    }
+}
