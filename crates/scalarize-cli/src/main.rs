@@ -1,3 +1,35 @@
-//! The `scalarize` command.
+//! The `scalarize` command: file -> instance -> oracle -> method -> document -> output.
 
-fn main() {}
+mod arguments;
+mod check;
+mod document;
+mod failure;
+mod output;
+mod problems;
+mod settings;
+mod solve;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use arguments::{Arguments, Command};
+
+fn main() -> ExitCode {
+    let outcome = match Arguments::parse().command {
+        Command::Path(arguments) => problems::path::run(arguments),
+        Command::Tree(arguments) => problems::tree::run(arguments),
+        Command::Tour(arguments) => problems::tour::run(arguments),
+        Command::SetCover(arguments) => problems::set_cover::run(arguments),
+        Command::VertexCover(arguments) => problems::vertex_cover::run(arguments),
+        Command::Points(arguments) => problems::points::run(arguments),
+        Command::Check(arguments) => check::run(&arguments),
+    };
+    outcome.map_or_else(
+        |error| {
+            output::note(format_args!("{error:#}"));
+            failure::exit_code(&error)
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}

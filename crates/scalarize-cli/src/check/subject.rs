@@ -1,0 +1,96 @@
+//! The points under test, and reference points whose columns line up with theirs.
+
+use anyhow::{Context, Result, ensure};
+use scalarize::Sense;
+use scalarize::formats::{Cause, Costs, Error, Options, Source, read_points};
+use serde::Deserialize;
+
+use super::Arguments;
+use crate::document::{Document, FORMAT, Guarantee};
+use crate::output::note;
+
+pub(super) struct Subject {
+    pub(super) objectives: Vec<String>,
+    pub(super) senses: Vec<Sense>,
+    pub(super) points: Vec<Vec<f64>>,
+    pub(super) factor: Option<f64>,
+    pub(super) guarantee: Option<Guarantee>,
+}
+
+impl Subject {
+    pub(super) fn read(file: &Source, against: &Source, arguments: &Arguments) -> Result<Self> {
+        if file.text().trim_start().starts_with('{') {
+            ensure!(
+                arguments.maximize.is_none(),
+                "--maximize is for tables: a result has its senses"
+            );
+            return Self::of_result(file).with_context(|| format!("cannot use {}", file.name()));
+        }
+        // A CSV result has columns of text, which the reference's names leave out.
+        let table = read_table(file, &arguments.objectives).or_else(|error| {
+            let reference = read_table(against, &arguments.objectives).ok();
+            reference.and_then(|other| read_table(file, other.names()).ok()).ok_or(error)
+        })?;
+        Ok(Self {
+            senses: senses(table.names(), arguments.maximize.as_deref())?,
+            objectives: table.names().to_vec(),
+            points: table.rows().map(<[f64]>::to_vec).collect(),
+            factor: None,
+            guarantee: None,
+        })
+    }
+
+    fn of_result(file: &Source) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Version {
+            format: u32,
+        }
+        let Version { format } = serde_json::from_str(file.text())?;
+        ensure!(format == FORMAT, "it has format {format}, and only {FORMAT} is known");
+        let Document { objectives, senses, solutions, factor, guarantee, .. } =
+            serde_json::from_str(file.text())?;
+        ensure!(objectives.len() == senses.len(), "its objectives and senses differ in number");
+        let points = solutions.into_iter().map(|entry| entry.point).collect();
+        Ok(Self { objectives, senses, points, factor, guarantee })
+    }
+
+    /// Matches columns by name where the reference has all the names, and otherwise by position.
+    pub(super) fn read_reference(&self, against: &Source, arguments: &Arguments) -> Result<Costs> {
+        if arguments.objectives.is_empty() {
+            match read_table(against, &self.objectives) {
+                Err(error) if matches!(error.cause(), Cause::Objectives(_)) => {}
+                by_name => return Ok(by_name?),
+            }
+        }
+        let reference = read_table(against, &arguments.objectives)?;
+        let (ours, theirs) = (self.objectives.as_slice(), reference.names());
+        let is_moved =
+            |(place, name): (usize, &String)| theirs.contains(name) && theirs[place] != *name;
+        ensure!(
+            ours.len() == theirs.len() && !ours.iter().enumerate().any(is_moved),
+            "the objectives {ours:?} do not line up with {theirs:?} in {}; choose and order its \
+             columns with --objectives",
+            against.name()
+        );
+        if ours != theirs {
+            note(format_args!("matching {ours:?} with {theirs:?} by position"));
+        }
+        Ok(reference)
+    }
+}
+
+fn read_table(source: &Source, objectives: &[String]) -> Result<Costs, Error> {
+    read_points(std::slice::from_ref(source), &Options::default().objectives(objectives))
+}
+
+/// `maximised` is empty where all objectives are meant.
+fn senses(objectives: &[String], maximised: Option<&[String]>) -> Result<Vec<Sense>> {
+    for name in maximised.unwrap_or_default() {
+        ensure!(objectives.contains(name), "--maximize: {name:?} is none of {objectives:?}");
+    }
+    let sense = |name| match maximised {
+        Some(names) if names.is_empty() || names.contains(name) => Sense::Max,
+        _ => Sense::Min,
+    };
+    Ok(objectives.iter().map(sense).collect())
+}

@@ -1,0 +1,86 @@
+//! The result of a run, as every writer shows it and as `check` reads it back.
+
+use serde::{Deserialize, Serialize};
+
+/// The version of the JSON layout. Adding a field keeps it.
+pub(crate) const FORMAT: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Document {
+    pub(crate) format: u32,
+    pub(crate) problem: String,
+    pub(crate) method: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) epsilon: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) directed: Option<bool>,
+    pub(crate) objectives: Vec<String>,
+    #[serde(with = "senses")]
+    pub(crate) senses: Vec<scalarize::Sense>,
+    pub(crate) sigma: Option<f64>,
+    pub(crate) tolerance: f64,
+    pub(crate) status: String,
+    pub(crate) factor: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) guarantee: Option<Guarantee>,
+    pub(crate) calls: u64,
+    pub(crate) seconds: Seconds,
+    pub(crate) solutions: Vec<Entry>,
+}
+
+/// The multi-factor form: one ratio is at most `sigma`, and those above 1 add up to at most `sum`.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) struct Guarantee {
+    pub(crate) sigma: f64,
+    pub(crate) sum: f64,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Seconds {
+    pub(crate) read: f64,
+    pub(crate) solve: f64,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Entry {
+    pub(crate) point: Vec<f64>,
+    pub(crate) weights: Option<Vec<f64>>,
+    pub(crate) solution: Solution,
+}
+
+/// A solution in the file's terms: its ids, and its edges, sets and rows counted from 1.
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct Solution {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) nodes: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) edges: Option<Vec<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) pairs: Option<Vec<[String; 2]>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) sets: Option<Vec<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) row: Option<usize>,
+}
+
+mod senses {
+    use scalarize::Sense;
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    pub(super) fn serialize<S: Serializer>(senses: &[Sense], out: S) -> Result<S::Ok, S::Error> {
+        out.collect_seq(senses.iter().map(|sense| match sense {
+            Sense::Min => "min",
+            Sense::Max => "max",
+        }))
+    }
+
+    pub(super) fn deserialize<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<Sense>, D::Error> {
+        let sense = |name: &String| match name.as_str() {
+            "min" => Ok(Sense::Min),
+            "max" => Ok(Sense::Max),
+            other => Err(D::Error::unknown_variant(other, &["min", "max"])),
+        };
+        Vec::deserialize(input)?.iter().map(sense).collect()
+    }
+}

@@ -1,0 +1,28 @@
+//! Which errors give which exit code.
+
+use std::fmt;
+use std::process::ExitCode;
+
+/// The input was fine, but the answer is no. Every other error is bad input or usage.
+#[derive(Debug)]
+pub(crate) enum Failure {
+    Infeasible(String),
+    Oracle(String),
+    Check,
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Infeasible(cause) => write!(f, "infeasible: {cause}"),
+            Self::Oracle(cause) => f.write_str(cause),
+            Self::Check => f.write_str("the check failed"),
+        }
+    }
+}
+
+impl std::error::Error for Failure {}
+
+pub(crate) fn exit_code(error: &anyhow::Error) -> ExitCode {
+    ExitCode::from(if error.is::<Failure>() { 1 } else { 2 })
+}

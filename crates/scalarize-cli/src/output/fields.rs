@@ -1,0 +1,50 @@
+//! Numbers and solutions as text.
+
+use scalarize::TOLERANCE;
+
+use crate::document::Solution;
+
+/// One field of a solution, as a list of words.
+pub(super) struct Field {
+    pub(super) name: &'static str,
+    pub(super) words: Vec<String>,
+}
+
+/// The fields that a solution has, the one for people first.
+pub(super) fn fields(solution: &Solution) -> Vec<Field> {
+    fn field<T>(name: &'static str, items: Option<&[T]>, word: fn(&T) -> String) -> Option<Field> {
+        items.map(|items| Field { name, words: items.iter().map(word).collect() })
+    }
+    let fields = [
+        field("nodes", solution.nodes.as_deref(), |node| id(node)),
+        field("pairs", solution.pairs.as_deref(), |[a, b]| format!("{}-{}", id(a), id(b))),
+        field("edges", solution.edges.as_deref(), usize::to_string),
+        field("sets", solution.sets.as_deref(), usize::to_string),
+        field("row", solution.row.as_ref().map(std::slice::from_ref), usize::to_string),
+    ];
+    fields.into_iter().flatten().collect()
+}
+
+/// Quotes an id that could be taken for several.
+fn id(text: &str) -> String {
+    let is_plain = text.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '.'));
+    if is_plain { text.to_owned() } else { format!("{text:?}") }
+}
+
+/// Twelve significant digits, which hide the rounding in a sum such as 0.1 + 0.2.
+pub(crate) fn number(value: f64) -> String {
+    let is_whole = value.fract() == 0.0;
+    exact(if is_whole { value } else { format!("{value:.11e}").parse().unwrap_or(value) })
+}
+
+/// The shortest text that reads back as `value`.
+pub(super) fn exact(value: f64) -> String {
+    let is_moderate = value == 0.0 || (1e-5..1e16).contains(&value.abs());
+    if is_moderate { value.to_string() } else { format!("{value:e}") }
+}
+
+/// A factor to four decimals, rounded up so that what is printed still holds.
+pub(crate) fn rounded_up(factor: f64) -> String {
+    let rounded = (factor * (1.0 - TOLERANCE / 1e3) * 1e4).ceil() / 1e4;
+    exact(if factor < 1e6 { rounded } else { factor.ceil() })
+}

@@ -1,0 +1,46 @@
+//! Results go to standard output or a file; notes go to standard error.
+
+mod csv;
+mod fields;
+mod table;
+
+use std::fmt::Display;
+use std::io::{ErrorKind, Write};
+
+use anyhow::{Context, Result};
+
+use crate::arguments::Format;
+use crate::document::Document;
+use crate::settings::Settings;
+pub(crate) use fields::{number, rounded_up};
+
+pub(crate) fn write(document: &Document, settings: &Settings) -> Result<()> {
+    let text = match settings.format {
+        Format::Table => table::render(document),
+        Format::Json => serde_json::to_string(document)? + "\n",
+        Format::Csv => {
+            note(table::guarantee(document));
+            csv::render(document)?
+        }
+    };
+    match &settings.output {
+        Some(path) => {
+            std::fs::write(path, text).with_context(|| format!("cannot write {}", path.display()))
+        }
+        None => print(&text),
+    }
+}
+
+/// Writes to standard output. A reader that has left, such as `head`, is no error.
+pub(crate) fn print(text: &str) -> Result<()> {
+    let mut out = std::io::stdout().lock();
+    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+        other => other.context("cannot write to standard output"),
+    }
+}
+
+pub(crate) fn note(message: impl Display) {
+    // There is nowhere left to report a failure of standard error.
+    let _ = writeln!(std::io::stderr(), "scalarize: {message}");
+}

@@ -1,0 +1,94 @@
+//! The result for people: the guarantee, then one line a solution.
+
+use super::fields::{fields, number, rounded_up};
+use crate::document::{Document, Entry, Guarantee};
+
+/// A longer list is shown by its two ends.
+const MOST_WORDS: usize = 12;
+
+pub(super) fn render(document: &Document) -> String {
+    let mut lines = vec![guarantee(document)];
+    if let Some(Guarantee { sigma, sum }) = document.guarantee {
+        lines.push(format!(
+            "Multi-factor guarantee: one ratio is at most {}, and those above 1 add up to at most {}.",
+            rounded_up(sigma),
+            rounded_up(sum)
+        ));
+    }
+    if !document.solutions.is_empty() {
+        lines.push(String::new());
+        lines.extend(rows(document));
+    }
+    lines.extend([String::new(), summary(document), String::new()]);
+    lines.join("\n")
+}
+
+pub(super) fn guarantee(document: &Document) -> String {
+    let count = document.solutions.len();
+    match document.factor.map(rounded_up) {
+        _ if count == 0 => {
+            format!("The run ended ({}) before its first solution.", document.status)
+        }
+        None => "No factor is proven for this result.".into(),
+        Some(factor) => {
+            let subject =
+                if count == 1 { "this one".into() } else { format!("one of these {count}") };
+            format!(
+                "For every feasible solution, {subject} is within a factor of {factor} in all \
+                 objectives."
+            )
+        }
+    }
+}
+
+fn summary(document: &Document) -> String {
+    let Document { problem, method, status, calls, seconds, .. } = document;
+    let direction = match document.directed {
+        Some(true) => " (directed)",
+        Some(false) => " (undirected)",
+        None => "",
+    };
+    format!(
+        "{problem}{direction}, method {method}, status {status}, calls {calls}, read {:.3} s, \
+         solve {:.3} s",
+        seconds.read, seconds.solve
+    )
+}
+
+fn rows(document: &Document) -> Vec<String> {
+    let first = fields(&document.solutions[0].solution);
+    let mut header = vec!["#".to_owned()];
+    header.extend(document.objectives.iter().map(|name| name.replace(char::is_control, " ")));
+    header.push(first.first().map_or("", |field| field.name).to_owned());
+    let mut rows = vec![header];
+    rows.extend(document.solutions.iter().zip(1..).map(|(entry, place)| cells(place, entry)));
+
+    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max();
+    // The last column is left unpadded.
+    let widths: Vec<_> = (0..=document.objectives.len()).filter_map(width).chain([0]).collect();
+    let line = |row: &Vec<String>| {
+        let padded = row.iter().zip(&widths).map(|(cell, &width)| format!("{cell:>width$}"));
+        padded.collect::<Vec<_>>().join("  ").trim_end().to_owned()
+    };
+    rows.iter().map(line).collect()
+}
+
+fn cells(place: usize, entry: &Entry) -> Vec<String> {
+    let mut cells = vec![place.to_string()];
+    cells.extend(entry.point.iter().copied().map(number));
+    cells.push(fields(&entry.solution).first().map_or_else(String::new, |f| abridged(&f.words)));
+    cells
+}
+
+fn abridged(words: &[String]) -> String {
+    match words.len() {
+        0..=MOST_WORDS => words.join(" "),
+        count => {
+            format!(
+                "{} ... {} ({count} in all)",
+                words[..4].join(" "),
+                words[count - 2..].join(" ")
+            )
+        }
+    }
+}

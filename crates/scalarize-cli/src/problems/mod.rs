@@ -1,0 +1,68 @@
+//! One module a problem: its arguments, its oracle, and its solutions in the file's terms.
+
+pub(crate) mod path;
+pub(crate) mod points;
+pub(crate) mod set_cover;
+pub(crate) mod tour;
+pub(crate) mod tree;
+pub(crate) mod vertex_cover;
+
+use std::path::PathBuf;
+
+use anyhow::{Result, anyhow};
+use scalarize::formats::{Ids, Source};
+use scalarize::oracles::InstanceError;
+use scalarize::petgraph::graph::NodeIndex;
+use scalarize::petgraph::{EdgeType, Graph};
+
+use crate::failure::Failure;
+
+fn open(files: &[PathBuf]) -> Result<Vec<Source>> {
+    Ok(files.iter().map(Source::open).collect::<Result<_, _>>()?)
+}
+
+/// A graph of the edges that `keep` accepts. Each edge holds its place in the file, from 0.
+fn topology<Direction: EdgeType>(
+    ids: &Ids,
+    ends: &[[u32; 2]],
+    keep: impl Fn([u32; 2]) -> bool,
+) -> Graph<u32, u32, Direction> {
+    let mut graph = Graph::with_capacity(ids.count(), ends.len());
+    for node in 0..ids.count() as u32 {
+        graph.add_node(node);
+    }
+    for (&[tail, head], place) in ends.iter().zip(0..).filter(|&(&ends, _)| keep(ends)) {
+        graph.add_edge(tail.into(), head.into(), place);
+    }
+    graph
+}
+
+fn names(ids: &Ids, nodes: &[NodeIndex]) -> Vec<String> {
+    nodes.iter().map(|node| ids.name(node.index() as u32)).collect()
+}
+
+/// Says why a graph was refused, with the file's ids in place of indices.
+fn explain(error: InstanceError, ids: &Ids) -> anyhow::Error {
+    let name = |node: usize| ids.name(node as u32);
+    let unreachable = |from, to| {
+        Failure::Infeasible(format!("node {:?} cannot be reached from {:?}", name(to), name(from)))
+    };
+    match error {
+        InstanceError::Disconnected { node } => unreachable(0, node).into(),
+        InstanceError::Unreachable { from, to } => unreachable(from, to).into(),
+        InstanceError::MissingEdge { from, to } => {
+            anyhow!(
+                "a tour needs a complete graph, but no edge joins {:?} and {:?}",
+                name(from),
+                name(to)
+            )
+        }
+        InstanceError::ConflictingEdges { first, second } => anyhow!(
+            "a tour needs one cost for each pair of cities, but edges {} and {} join the same \
+             pair at different costs",
+            first + 1,
+            second + 1
+        ),
+        other => other.into(),
+    }
+}

@@ -1,0 +1,51 @@
+//! `scalarize set-cover`.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use scalarize::formats::{Options, SetSystem};
+use scalarize::oracles::{InstanceError, SetCover};
+
+use super::open;
+use crate::failure::Failure;
+
+use crate::arguments::Shared;
+use crate::document::Solution;
+use crate::settings::Settings;
+use crate::solve::Problem;
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// An OR-Library or vOptLib file; further files add objectives
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The number of cost vectors in each file [default: the only number that fits]
+    #[arg(long, value_name = "N")]
+    cost_vectors: Option<usize>,
+    #[command(flatten)]
+    shared: Shared,
+}
+
+pub(crate) fn run(arguments: Arguments) -> Result<()> {
+    let settings = Settings::new(arguments.shared)?;
+
+    let reading =
+        arguments.cost_vectors.into_iter().fold(settings.reading.clone(), Options::cost_vectors);
+    let file = SetSystem::read(&open(&arguments.files)?, &reading)?;
+    let members = file.sets().iter().map(|set| set.iter().map(|&element| element as usize));
+    let oracle =
+        SetCover::new(file.elements(), members.zip(file.costs().rows())).map_err(explain)?;
+    Problem::new("set-cover", file.costs().names()).solve(&oracle, &settings, |cover| Solution {
+        sets: Some(cover.sets().iter().map(|set| set + 1).collect()),
+        ..Solution::default()
+    })
+}
+
+fn explain(error: InstanceError) -> anyhow::Error {
+    match error {
+        InstanceError::UncoveredElement { element } => {
+            Failure::Infeasible(format!("element {} is in no set", element + 1)).into()
+        }
+        other => other.into(),
+    }
+}

@@ -1,0 +1,43 @@
+//! `scalarize tree`.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use scalarize::formats::Graph;
+use scalarize::oracles::SpanningTree;
+use scalarize::petgraph::Undirected;
+
+use super::{explain, open, topology};
+
+use crate::arguments::Shared;
+use crate::document::Solution;
+use crate::settings::Settings;
+use crate::solve::Problem;
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// An edge table, DIMACS, TNTP or TSPLIB file; further files add objectives
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    shared: Shared,
+}
+
+pub(crate) fn run(arguments: Arguments) -> Result<()> {
+    let settings = Settings::new(arguments.shared)?;
+
+    let file = Graph::read(&open(&arguments.files)?, &settings.reading)?;
+    let (ids, costs) = (file.ids(), file.costs());
+    let graph = topology::<Undirected>(ids, file.ends(), |_| true);
+    let oracle = SpanningTree::new(&graph, |&edge| costs.row(edge as usize))
+        .map_err(|error| explain(error, ids))?;
+    drop(graph);
+    Problem::new("tree", costs.names()).solve(&oracle, &settings, |tree| {
+        let edges = tree.edges().iter().map(|edge| edge.index());
+        Solution {
+            edges: Some(edges.clone().map(|edge| edge + 1).collect()),
+            pairs: Some(edges.map(|edge| file.ends()[edge].map(|node| ids.name(node))).collect()),
+            ..Solution::default()
+        }
+    })
+}

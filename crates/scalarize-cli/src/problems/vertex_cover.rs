@@ -1,0 +1,44 @@
+//! `scalarize vertex-cover`.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use scalarize::formats::{Source, VertexCosts};
+use scalarize::oracles::VertexCover;
+use scalarize::petgraph::Undirected;
+
+use super::{explain, names, topology};
+
+use crate::arguments::Shared;
+use crate::document::Solution;
+use crate::settings::Settings;
+use crate::solve::Problem;
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// The edges, in any graph format; costs of edges are not used
+    file: PathBuf,
+    /// A table with an id and its costs in each row
+    #[arg(long, value_name = "FILE")]
+    vertex_costs: PathBuf,
+    #[command(flatten)]
+    shared: Shared,
+}
+
+pub(crate) fn run(arguments: Arguments) -> Result<()> {
+    let settings = Settings::new(arguments.shared)?;
+
+    let file = VertexCosts::read(
+        &Source::open(arguments.file)?,
+        &Source::open(arguments.vertex_costs)?,
+        &settings.reading,
+    )?;
+    let (ids, costs) = (file.ids(), file.costs());
+    let graph = topology::<Undirected>(ids, file.ends(), |_| true);
+    let oracle = VertexCover::new(&graph, |&vertex| costs.row(vertex as usize))
+        .map_err(|error| explain(error, ids))?;
+    Problem::new("vertex-cover", costs.names()).solve(&oracle, &settings, |cover| Solution {
+        nodes: Some(names(ids, cover.nodes())),
+        ..Solution::default()
+    })
+}

@@ -1,0 +1,97 @@
+//! The step that all problems share: run the method on an oracle, and write the result.
+
+use std::time::Instant;
+
+use anyhow::{Result, anyhow};
+use scalarize::{Bisect, Bounded, Error, Grid, Status, TOLERANCE, Tradeoff};
+
+use crate::arguments::MethodName;
+use crate::document::{Document, Entry, FORMAT, Guarantee, Seconds, Solution};
+use crate::failure::Failure;
+use crate::output;
+use crate::settings::Settings;
+
+/// What the result says about the instance.
+pub(crate) struct Problem<'a> {
+    name: &'static str,
+    objectives: &'a [String],
+    directed: Option<bool>,
+}
+
+impl<'a> Problem<'a> {
+    pub(crate) fn new(name: &'static str, objectives: &'a [String]) -> Self {
+        Self { name, objectives, directed: None }
+    }
+
+    pub(crate) fn directed(self, directed: bool) -> Self {
+        Self { directed: Some(directed), ..self }
+    }
+
+    /// Solves and writes the result. `describe` puts a solution in the file's terms.
+    pub(crate) fn solve<O: Bounded>(
+        self,
+        oracle: &O,
+        settings: &Settings,
+        describe: impl Fn(&O::Solution) -> Solution,
+    ) -> Result<()> {
+        let read = settings.started.elapsed().as_secs_f64();
+        let solving = Instant::now();
+        let (method, front) = match settings.method {
+            MethodName::Grid => {
+                ("grid", settings.limit(Grid::epsilon(settings.epsilon)).run(oracle))
+            }
+            MethodName::Bisect => {
+                ("bisect", settings.limit(Bisect::epsilon(settings.epsilon)).run(oracle))
+            }
+        };
+        let front = front.map_err(|error| self.explain(error))?;
+        let entry = |tradeoff: &Tradeoff<O::Solution>| Entry {
+            point: tradeoff.point().to_vec(),
+            weights: tradeoff.weights().map(<[f64]>::to_vec),
+            solution: describe(tradeoff.solution()),
+        };
+        let document = Document {
+            format: FORMAT,
+            problem: self.name.into(),
+            method: method.into(),
+            epsilon: Some(settings.epsilon),
+            directed: self.directed,
+            objectives: self.objectives.to_vec(),
+            senses: front.senses().to_vec(),
+            sigma: front.sigma(),
+            tolerance: TOLERANCE,
+            status: status_name(front.status()).into(),
+            factor: front.factor().filter(|factor| factor.is_finite()),
+            guarantee: front.multi_factor().map(|m| Guarantee { sigma: m.sigma(), sum: m.sum() }),
+            calls: front.calls(),
+            seconds: Seconds { read, solve: solving.elapsed().as_secs_f64() },
+            solutions: front.tradeoffs().iter().map(entry).collect(),
+        };
+        output::write(&document, settings)?;
+        front.failure().map_or(Ok(()), |failure| Err(Failure::Oracle(failure.to_string()).into()))
+    }
+
+    /// Adds what only the command knows: the names of objectives and options.
+    fn explain(&self, error: Error) -> anyhow::Error {
+        match error {
+            Error::Infeasible(cause) => Failure::Infeasible(cause).into(),
+            Error::Oracle(failure) => Failure::Oracle(failure.to_string()).into(),
+            Error::LowerBoundNotPositive { objective, .. } => {
+                anyhow!("objective {:?}: {error}", self.objectives[objective])
+            }
+            Error::GridTooLarge { .. } => anyhow!("{error} (see --epsilon and --max-calls)"),
+            other => other.into(),
+        }
+    }
+}
+
+fn status_name(status: Status) -> &'static str {
+    match status {
+        Status::Reached => "reached",
+        Status::OracleLimit => "oracle-limit",
+        Status::TimeLimit => "time-limit",
+        Status::CallLimit => "call-limit",
+        Status::OracleFailed => "oracle-failed",
+        _ => "interrupted",
+    }
+}
