@@ -1,6 +1,23 @@
 //! Optimisation with several objectives: few trade-offs, and a proof of their quality.
+//!
+//! Take a solver for one objective, from [`oracles`] or [your own](FnOracle). A method calls it
+//! with well-chosen weights and returns a [`Front`]: a few solutions, and a proven factor by
+//! which no other solution beats them. [`formats`] reads instances from files.
+//!
+//! The `examples` folder has a program for a petgraph graph and one for a solver of your own.
 
 pub use petgraph;
 pub use scalarize_core::*;
 pub use scalarize_formats as formats;
 pub use scalarize_oracles as oracles;
+
+/// The names that most programs need.
+pub mod prelude {
+    pub use scalarize_core::{
+        Answer, Bisect, Bounded, Bounds, Call, FnOracle, Front, Grid, Method, Oracle, OracleError,
+        Sense, Status,
+    };
+    pub use scalarize_oracles::{
+        Christofides, Network, Points, SetCover, ShortestPath, SpanningTree, VertexCover,
+    };
+}
