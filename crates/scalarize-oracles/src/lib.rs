@@ -3,6 +3,7 @@
 mod costs;
 mod cover;
 mod error;
+mod exact_sum;
 mod lists;
 mod path;
 mod perfect_matching;

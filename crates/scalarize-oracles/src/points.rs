@@ -6,6 +6,7 @@ use scalarize_core::{Answer, Bounded, Bounds, Call, Oracle, OracleError, TOLERAN
 
 use crate::InstanceError;
 use crate::costs::{Costs, dot};
+use crate::exact_sum::ExactSum;
 use crate::ties::{lexicographic, lexicographic_order};
 
 /// The best of a list of points. A solution is the index of its row, from 0.
@@ -76,45 +77,6 @@ impl Estimate {
         let is_clear =
             (self.value - other.value).abs() > TOLERANCE * (self.magnitude + other.magnitude);
         is_clear.then(|| self.value.total_cmp(&other.value))
-    }
-}
-
-/// A sum kept without rounding, as non-zero parts that do not overlap, smallest first.
-#[derive(Debug, Default)]
-struct ExactSum {
-    parts: Vec<f64>,
-}
-
-impl ExactSum {
-    /// The order of `weights · a` and `weights · b`.
-    fn compare(&mut self, weights: &[f64], a: &[f64], b: &[f64]) -> Ordering {
-        self.parts.clear();
-        for ((&weight, &a), &b) in weights.iter().zip(a).zip(b) {
-            if a != b {
-                self.add_product(weight, a);
-                self.add_product(weight, -b);
-            }
-        }
-        self.parts.last().map_or(Ordering::Equal, |largest| largest.total_cmp(&0.0))
-    }
-
-    fn add_product(&mut self, a: f64, b: f64) {
-        let rounded = a * b;
-        self.add(a.mul_add(b, -rounded));
-        self.add(rounded);
-    }
-
-    fn add(&mut self, mut carry: f64) {
-        self.parts.retain_mut(|part| {
-            let sum = carry + *part;
-            let absorbed = sum - carry;
-            *part = (carry - (sum - absorbed)) + (*part - absorbed);
-            carry = sum;
-            *part != 0.0
-        });
-        if carry != 0.0 {
-            self.parts.push(carry);
-        }
     }
 }
 

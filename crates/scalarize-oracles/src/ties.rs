@@ -8,6 +8,7 @@ use std::cmp::Ordering;
 use scalarize_core::TOLERANCE;
 
 use crate::costs::Costs;
+use crate::exact_sum::ExactSum;
 
 /// The lexicographic order of two finite rows.
 pub(crate) fn lexicographic(a: &[f64], b: &[f64]) -> Ordering {
@@ -30,27 +31,47 @@ pub(crate) fn lexicographic_ranks(costs: &Costs) -> Vec<u32> {
     ranks
 }
 
-/// Whether rounding can split a tie that matters: one between sums of several terms, while some
-/// other objective is ignored.
-pub(crate) fn rounding_hides_ties(weights: &[f64]) -> bool {
-    weights.contains(&0.0) && weights.iter().filter(|&&weight| weight > 0.0).count() > 1
+/// Repairs the order of items where rounding has split a tie, or made one.
+#[derive(Debug, Default)]
+pub(crate) struct ExactOrder {
+    order: Vec<Ranked>,
+    difference: ExactSum,
 }
 
-/// Makes sums equal that differ only by rounding, among those up to `ceiling`. Returns whether
-/// any changed.
-pub(crate) fn restore_ties(sums: &mut [f64], ceiling: f64) -> bool {
-    const SLACK: f64 = 1.0 + TOLERANCE / 1024.0;
-    let mut order: Vec<usize> = (0..sums.len()).filter(|&i| sums[i] <= ceiling * SLACK).collect();
-    order.sort_unstable_by_key(|&item| sums[item].to_bits());
-    let (mut leader, mut changed) = (0.0, false);
-    for item in order {
-        if sums[item] > leader * SLACK {
-            leader = sums[item];
+impl ExactOrder {
+    /// Tests whether `sums`, then `ranks`, order the items up to `ceiling` as their unrounded sums
+    /// would. If not, replaces `sums` by values that do, and returns `true`.
+    pub(crate) fn repair(
+        &mut self,
+        costs: &Costs,
+        ranks: &[u32],
+        weights: &[f64],
+        sums: &mut [f64],
+        ceiling: f64,
+    ) -> bool {
+        const CLOSE: f64 = 1.0 + TOLERANCE;
+        let Self { order, difference } = self;
+        let relevant = (0..sums.len()).filter(|&item| sums[item] <= ceiling * CLOSE);
+        order.clear();
+        order.extend(relevant.map(|item| Ranked::new(sums[item], ranks[item], item)));
+        order.sort_unstable();
+        let mut compare = |a: &Ranked, b: &Ranked| {
+            if a.cost() > b.cost() * CLOSE || b.cost() > a.cost() * CLOSE {
+                return a.cmp(b);
+            }
+            let (a, b) = (a.item(), b.item());
+            difference.compare(weights, costs.row(a), costs.row(b)).then(ranks[a].cmp(&ranks[b]))
+        };
+        if order.is_sorted_by(|a, b| compare(a, b).is_le()) {
+            return false;
         }
-        changed |= sums[item] != leader;
-        sums[item] = leader;
+        order.sort_by(compare);
+        sums.fill(f64::INFINITY);
+        for (place, ranked) in order.iter().enumerate() {
+            sums[ranked.item()] = place as f64;
+        }
+        true
     }
-    changed
 }
 
 /// An item with its priority, ordered by cost, then rank, in one integer comparison.
@@ -70,6 +91,11 @@ impl Ranked {
     /// The reverse order of costs, without the rounding that a subtraction would bring.
     pub(crate) fn dearest_first(cost: f64, item: usize) -> Self {
         Self(u128::from(!cost.to_bits()) << 64 | item as u128)
+    }
+
+    /// The cost that was given to [`new`](Self::new).
+    fn cost(self) -> f64 {
+        f64::from_bits((self.0 >> 64) as u64)
     }
 
     pub(crate) fn item(self) -> usize {

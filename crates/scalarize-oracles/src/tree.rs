@@ -8,14 +8,16 @@ use crate::InstanceError;
 use crate::costs::Costs;
 use crate::lists::Lists;
 use crate::prim::{Branch, HalfEdge, Prim, Topology};
-use crate::ties::{Ranked, lexicographic_ranks, restore_ties, rounding_hides_ties};
+use crate::ties::{ExactOrder, Ranked, lexicographic_ranks};
 
 /// Minimum spanning trees, by Prim's algorithm.
 ///
-/// **Guarantee.** Exact (σ = 1), and every answer is efficient, also under zero weights.
+/// **Guarantee.** Exact (σ = 1), and every answer is efficient, also under zero weights: close
+/// sums are compared without rounding, and ties go to the lexicographically least point.
 ///
 /// **Complexity.** O(pm + m log n) a call with a heap on sparse graphs, and O(pm + n²) with an
-/// array on dense ones.
+/// array on dense ones. The k edges no dearer than the tree's dearest are then sorted, in
+/// O(k log k), to test their order.
 ///
 /// **Source.** Prim (1957).
 ///
@@ -57,6 +59,7 @@ impl Tree {
 pub struct TreeScratch {
     blended: Vec<f64>,
     prim: Prim,
+    order: ExactOrder,
 }
 
 #[derive(Clone, Debug)]
@@ -152,17 +155,15 @@ impl Oracle for SpanningTree {
     fn solve(
         &self,
         call: &Call<'_, Tree>,
-        TreeScratch { blended, prim }: &mut TreeScratch,
+        TreeScratch { blended, prim, order }: &mut TreeScratch,
     ) -> Result<Answer<Tree>, OracleError> {
         self.costs.check_weights(call.weights())?;
         self.costs.blend(call.weights(), blended);
         let mut edges = sorted_edges(self.least(blended, prim, || call.should_stop())?);
-        if rounding_hides_ties(call.weights()) {
-            // No edge above the dearest of one least tree is in any other.
-            let dearest = edges.iter().map(|&edge| blended[edge]).fold(0.0, f64::max);
-            if restore_ties(blended, dearest) {
-                edges = sorted_edges(self.least(blended, prim, || call.should_stop())?);
-            }
+        // No edge above the dearest of one least tree is in any other.
+        let dearest = edges.iter().map(|&edge| blended[edge]).fold(0.0, f64::max);
+        if order.repair(&self.costs, &self.ranks, call.weights(), blended, dearest) {
+            edges = sorted_edges(self.least(blended, prim, || call.should_stop())?);
         }
         let point = self.costs.point(edges.iter().copied());
         Ok(Answer::new(Tree { edges: edges.into_iter().map(EdgeIndex::new).collect() }, point))

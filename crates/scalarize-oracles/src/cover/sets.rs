@@ -6,7 +6,6 @@ use super::system::{CoverScratch, Membership, SetSystem};
 use crate::InstanceError;
 use crate::costs::Costs;
 use crate::error::check_size;
-use crate::ties::{restore_ties, rounding_hides_ties};
 
 /// Weighted set cover, by the greedy algorithm.
 ///
@@ -115,9 +114,9 @@ impl Oracle for SetCover {
     ) -> Result<Answer<ChosenSets>, OracleError> {
         self.system.costs.check_weights(call.weights())?;
         self.system.costs.blend(call.weights(), &mut scratch.prices);
-        // On single elements greedy is exact, and so owes an efficient answer.
-        if self.sigma == 1.0 && rounding_hides_ties(call.weights()) {
-            restore_ties(&mut scratch.prices, f64::INFINITY);
+        // On single elements greedy is exact, and so owes an efficient answer. Only order matters.
+        if self.sigma == 1.0 {
+            self.system.order_exactly(call.weights(), scratch);
         }
         self.system.cover_greedily(scratch, || call.should_stop())?;
         let point = self.system.finish(scratch);

@@ -7,7 +7,7 @@ use scalarize_core::{Bounds, OracleError};
 
 use crate::costs::Costs;
 use crate::lists::Lists;
-use crate::ties::{Ranked, lexicographic_ranks};
+use crate::ties::{ExactOrder, Ranked, lexicographic_ranks};
 
 /// How many steps a loop takes between two looks at the clock.
 const STEPS_BETWEEN_LOOKS: usize = 4096;
@@ -24,6 +24,7 @@ pub struct CoverScratch {
     /// How many chosen sets hold each element.
     times_covered: Vec<u32>,
     heap: BinaryHeap<Reverse<Ranked>>,
+    order: ExactOrder,
 }
 
 #[derive(Clone, Debug)]
@@ -57,6 +58,11 @@ impl SetSystem {
 
     pub(super) fn largest_set(&self) -> usize {
         (0..self.costs.len()).map(|set| self.members.of(set).len()).max().unwrap_or(0)
+    }
+
+    /// Makes the order of the prices exact. Their sizes may be lost.
+    pub(super) fn order_exactly(&self, weights: &[f64], scratch: &mut CoverScratch) {
+        scratch.order.repair(&self.costs, &self.ranks, weights, &mut scratch.prices, f64::INFINITY);
     }
 
     /// Covers by taking, again and again, the set with the least price for each new element.

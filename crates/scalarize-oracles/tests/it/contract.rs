@@ -77,7 +77,12 @@ pub(crate) fn check<O: Bounded>(
         let best = all.iter().map(|y| y.weighted(&weights)).fold(f64::INFINITY, f64::min);
         if let Some(sigma) = oracle.sigma() {
             let found = point.weighted(&weights);
-            assert!(at_most(found, sigma * best), "{found} > {sigma} * {best} at {weights:?}");
+            for other in &all {
+                // Terms of both signs cancel, so rounding is relative to their size.
+                let slack = TOLERANCE * point.magnitude(&weights).max(other.magnitude(&weights));
+                let limit = sigma * other.weighted(&weights) + slack;
+                assert!(found <= limit, "{answer:?} loses to {other:?} at {weights:?}");
+            }
         }
         if let Some(bound) = answer.bound() {
             assert!(at_most(bound, best), "bound {bound} > {best} at {weights:?}");
@@ -147,6 +152,10 @@ impl Point {
 
     fn weighted(&self, weights: &[f64]) -> f64 {
         weights.iter().zip(&self.values).map(|(w, y)| w * y).sum()
+    }
+
+    fn magnitude(&self, weights: &[f64]) -> f64 {
+        weights.iter().zip(&self.values).map(|(w, y)| w * y.abs()).sum()
     }
 
     fn dominates(&self, other: &Self) -> bool {

@@ -62,6 +62,19 @@ fn rounding_does_not_split_a_tie() {
 }
 
 #[test]
+fn rounding_does_not_make_a_tie() {
+    // Beside 1e12 the sums of the first two edges round to the same value.
+    let edges = [
+        (0, 1, [1e12, 0.0, 2e-9]),
+        (0, 1, [1e12, 1e-9, 0.0]),
+        (1, 2, [0.0, 2e-9, 0.0]),
+        (1, 2, [0.0, 0.0, 1e-9]),
+    ];
+    let answer = oracle(&edges).unwrap().solve(&Call::new(&[1.0; 3]), &mut Default::default());
+    assert_eq!(answer.unwrap().point(), [1e12, 1e-9, 1e-9]);
+}
+
+#[test]
 fn rescaling_an_ignored_objective_changes_nothing() {
     let chosen = |scale: f64| {
         let edges = subsets(2).skip(1).map(|ones| {
