@@ -43,12 +43,12 @@ impl Settings {
     }
 
     /// Applies the options that all methods share.
-    pub(crate) fn limit<M: Method>(&self, mut method: M) -> M {
+    pub(crate) fn limit<M: Method>(&self, mut method: M, solving_since: Instant) -> M {
         if let Some(threads) = self.threads {
             method = method.threads(threads);
         }
         if let Some(limit) = self.time_limit {
-            method = method.time_limit(limit);
+            method = method.time_limit(limit.saturating_sub(solving_since.elapsed()));
         }
         if let Some(calls) = self.max_calls {
             method = method.max_calls(calls);

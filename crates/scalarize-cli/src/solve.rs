@@ -16,11 +16,13 @@ pub(crate) struct Problem<'a> {
     name: &'static str,
     objectives: &'a [String],
     directed: Option<bool>,
+    read_at: Instant,
 }
 
 impl<'a> Problem<'a> {
+    /// Call this once the files are read: preparing the oracle counts as solving.
     pub(crate) fn new(name: &'static str, objectives: &'a [String]) -> Self {
-        Self { name, objectives, directed: None }
+        Self { name, objectives, directed: None, read_at: Instant::now() }
     }
 
     pub(crate) fn directed(self, directed: bool) -> Self {
@@ -34,15 +36,15 @@ impl<'a> Problem<'a> {
         settings: &Settings,
         describe: impl Fn(&O::Solution) -> Solution,
     ) -> Result<()> {
-        let read = settings.started.elapsed().as_secs_f64();
-        let solving = Instant::now();
+        let read = (self.read_at - settings.started).as_secs_f64();
         let (method, front) = match settings.method {
             MethodName::Grid => {
-                ("grid", settings.limit(Grid::epsilon(settings.epsilon)).run(oracle))
+                ("grid", settings.limit(Grid::epsilon(settings.epsilon), self.read_at).run(oracle))
             }
-            MethodName::Bisect => {
-                ("bisect", settings.limit(Bisect::epsilon(settings.epsilon)).run(oracle))
-            }
+            MethodName::Bisect => (
+                "bisect",
+                settings.limit(Bisect::epsilon(settings.epsilon), self.read_at).run(oracle),
+            ),
         };
         let front = front.map_err(|error| self.explain(error))?;
         let entry = |tradeoff: &Tradeoff<O::Solution>| Entry {
@@ -64,7 +66,7 @@ impl<'a> Problem<'a> {
             factor: front.factor().filter(|factor| factor.is_finite()),
             guarantee: front.multi_factor().map(|m| Guarantee { sigma: m.sigma(), sum: m.sum() }),
             calls: front.calls(),
-            seconds: Seconds { read, solve: solving.elapsed().as_secs_f64() },
+            seconds: Seconds { read, solve: self.read_at.elapsed().as_secs_f64() },
             solutions: front.tradeoffs().iter().map(entry).collect(),
         };
         output::write(&document, settings)?;

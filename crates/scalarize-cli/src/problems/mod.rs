@@ -21,17 +21,13 @@ fn open(files: &[PathBuf]) -> Result<Vec<Source>> {
     Ok(files.iter().map(Source::open).collect::<Result<_, _>>()?)
 }
 
-/// A graph of the edges that `keep` accepts. Each edge holds its place in the file, from 0.
-fn topology<Direction: EdgeType>(
-    ids: &Ids,
-    ends: &[[u32; 2]],
-    keep: impl Fn([u32; 2]) -> bool,
-) -> Graph<u32, u32, Direction> {
+/// A graph whose nodes and edges hold their own indices, which are their rows of costs.
+fn topology<Direction: EdgeType>(ids: &Ids, ends: &[[u32; 2]]) -> Graph<u32, u32, Direction> {
     let mut graph = Graph::with_capacity(ids.count(), ends.len());
     for node in 0..ids.count() as u32 {
         graph.add_node(node);
     }
-    for (&[tail, head], place) in ends.iter().zip(0..).filter(|&(&ends, _)| keep(ends)) {
+    for (&[tail, head], place) in ends.iter().zip(0..) {
         graph.add_edge(tail.into(), head.into(), place);
     }
     graph

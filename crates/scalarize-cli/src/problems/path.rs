@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use scalarize::formats::Graph;
-use scalarize::oracles::ShortestPath;
+use scalarize::oracles::{InstanceError, Network};
 use scalarize::petgraph::{Directed, EdgeType, Undirected};
 
 use super::{explain, names, open, topology};
@@ -44,30 +44,24 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
             format!("{option}: {} has no node {id:?}", arguments.files[0].display())
         })
     };
-    let terminals = [find("--source", &arguments.source)?, find("--target", &arguments.target)?];
-    if arguments.directed || (!arguments.undirected && file.format().is_directed()) {
-        solve::<Directed>(&file, terminals, &settings)
-    } else {
-        solve::<Undirected>(&file, terminals, &settings)
-    }
-}
+    let [source, target] =
+        [find("--source", &arguments.source)?, find("--target", &arguments.target)?];
 
-fn solve<Direction: EdgeType>(
-    file: &Graph,
-    terminals: [u32; 2],
-    settings: &Settings,
-) -> Result<()> {
-    let (ids, costs) = (file.ids(), file.costs());
-    // A route may start or end in a zone, but not pass through one.
-    let is_open = |node| node >= file.zones() || terminals.contains(&node);
-    let graph = topology::<Direction>(ids, file.ends(), |ends| ends.into_iter().all(is_open));
-    let [source, target] = terminals.map(Into::into);
-    let oracle = ShortestPath::new(&graph, source, target, |&edge| costs.row(edge as usize))
-        .map_err(|error| explain(error, ids))?;
-    let problem = Problem::new("path", costs.names()).directed(Direction::is_directed());
-    problem.solve(&oracle, settings, |route| Solution {
-        nodes: Some(names(ids, route.nodes())),
-        edges: Some(route.edges().iter().map(|&edge| graph[edge] as usize + 1).collect()),
+    let directed = arguments.directed || (!arguments.undirected && file.format().is_directed());
+    let problem = Problem::new("path", file.costs().names()).directed(directed);
+    let network = if directed { network::<Directed>(&file) } else { network::<Undirected>(&file) };
+    let oracle = network
+        .and_then(|network| network.query(source.into(), target.into()))
+        .map_err(|error| explain(error, file.ids()))?;
+    problem.solve(&oracle, &settings, |route| Solution {
+        nodes: Some(names(file.ids(), route.nodes())),
+        edges: Some(route.edges().iter().map(|edge| edge.index() + 1).collect()),
         ..Solution::default()
     })
+}
+
+fn network<Direction: EdgeType>(file: &Graph) -> Result<Network, InstanceError> {
+    let graph = topology::<Direction>(file.ids(), file.ends());
+    Network::new(&graph, |&edge| file.costs().row(edge as usize))?
+        .with_zones((0..file.zones()).map(Into::into))
 }

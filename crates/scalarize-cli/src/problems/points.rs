@@ -26,7 +26,7 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
     let settings = Settings::new(arguments.shared)?;
 
     let points = read_points(&open(&arguments.files)?, &settings.reading.clone().allow_negative())?;
+    let problem = Problem::new("points", points.names());
     let oracle = Points::new(points.rows())?;
-    Problem::new("points", points.names())
-        .solve(&oracle, &settings, |row| Solution { row: Some(row + 1), ..Solution::default() })
+    problem.solve(&oracle, &settings, |row| Solution { row: Some(row + 1), ..Solution::default() })
 }

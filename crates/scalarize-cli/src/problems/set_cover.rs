@@ -32,10 +32,11 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
     let reading =
         arguments.cost_vectors.into_iter().fold(settings.reading.clone(), Options::cost_vectors);
     let file = SetSystem::read(&open(&arguments.files)?, &reading)?;
+    let problem = Problem::new("set-cover", file.costs().names());
     let members = file.sets().iter().map(|set| set.iter().map(|&element| element as usize));
     let oracle =
         SetCover::new(file.elements(), members.zip(file.costs().rows())).map_err(explain)?;
-    Problem::new("set-cover", file.costs().names()).solve(&oracle, &settings, |cover| Solution {
+    problem.solve(&oracle, &settings, |cover| Solution {
         sets: Some(cover.sets().iter().map(|set| set + 1).collect()),
         ..Solution::default()
     })

@@ -30,14 +30,15 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
 
     let file = Graph::read(&open(&arguments.files)?, &settings.reading)?;
     let (ids, costs) = (file.ids(), file.costs());
-    let graph = topology::<Undirected>(ids, file.ends(), |_| true);
+    let problem = Problem::new("tour", costs.names());
+    let graph = topology::<Undirected>(ids, file.ends());
     let oracle = Christofides::new(&graph, |&edge| costs.row(edge as usize))
         .map_err(|error| explain(error, ids))?;
     drop(graph);
     if oracle.sigma().is_none() {
         note("the distances break the triangle inequality, so the ratio of 3/2 is not claimed");
     }
-    Problem::new("tour", costs.names()).solve(&oracle, &settings, |tour| Solution {
+    problem.solve(&oracle, &settings, |tour| Solution {
         nodes: Some(names(ids, tour.nodes())),
         ..Solution::default()
     })

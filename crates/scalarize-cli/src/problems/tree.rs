@@ -28,11 +28,12 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
 
     let file = Graph::read(&open(&arguments.files)?, &settings.reading)?;
     let (ids, costs) = (file.ids(), file.costs());
-    let graph = topology::<Undirected>(ids, file.ends(), |_| true);
+    let problem = Problem::new("tree", costs.names());
+    let graph = topology::<Undirected>(ids, file.ends());
     let oracle = SpanningTree::new(&graph, |&edge| costs.row(edge as usize))
         .map_err(|error| explain(error, ids))?;
     drop(graph);
-    Problem::new("tree", costs.names()).solve(&oracle, &settings, |tree| {
+    problem.solve(&oracle, &settings, |tree| {
         let edges = tree.edges().iter().map(|edge| edge.index());
         Solution {
             edges: Some(edges.clone().map(|edge| edge + 1).collect()),

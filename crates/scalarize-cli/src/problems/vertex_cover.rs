@@ -34,10 +34,11 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
         &settings.reading,
     )?;
     let (ids, costs) = (file.ids(), file.costs());
-    let graph = topology::<Undirected>(ids, file.ends(), |_| true);
+    let problem = Problem::new("vertex-cover", costs.names());
+    let graph = topology::<Undirected>(ids, file.ends());
     let oracle = VertexCover::new(&graph, |&vertex| costs.row(vertex as usize))
         .map_err(|error| explain(error, ids))?;
-    Problem::new("vertex-cover", costs.names()).solve(&oracle, &settings, |cover| Solution {
+    problem.solve(&oracle, &settings, |cover| Solution {
         nodes: Some(names(ids, cover.nodes())),
         ..Solution::default()
     })
