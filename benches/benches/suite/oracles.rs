@@ -1,0 +1,38 @@
+//! Each oracle over a spread of weights, with its scratch reused.
+
+use anyhow::Result;
+use criterion::{Criterion, Throughput};
+use scalarize::oracles::{Christofides, Points, SetCover, ShortestPath, SpanningTree, VertexCover};
+use scalarize::petgraph::graph::NodeIndex;
+use scalarize::{Call, Oracle};
+use scalarize_benches::{generate, sweep, weight_spread};
+
+pub(crate) fn bench(criterion: &mut Criterion) -> Result<()> {
+    let lattice = generate::lattice::<2>(100);
+    let [source, target] = [0, lattice.node_count() - 1].map(NodeIndex::new);
+    let paths = ShortestPath::new(&lattice, source, target, |costs| *costs)?;
+    calls(criterion, "path/lattice-10000", &paths)?;
+    calls(criterion, "tree/lattice-10000", &SpanningTree::new(&lattice, |costs| *costs)?)?;
+
+    let complete = generate::complete::<2>(300);
+    calls(criterion, "tree/complete-300", &SpanningTree::new(&complete, |costs| *costs)?)?;
+    let cities = generate::cities(300);
+    calls(criterion, "tour/cities-300", &Christofides::new(&cities, |costs| *costs)?)?;
+    calls(criterion, "set-cover/400x4000", &SetCover::new(400, generate::set_system(400, 4000))?)?;
+
+    let costs = generate::points::<2>(lattice.node_count());
+    let weighted = lattice.map(|node, _| costs[node.index()], |_, _| ());
+    calls(criterion, "vertex-cover/lattice-10000", &VertexCover::new(&weighted, |costs| *costs)?)?;
+    calls(criterion, "points/10000", &Points::new(costs)?)
+}
+
+/// The throughput is in calls a second.
+pub(crate) fn calls(criterion: &mut Criterion, name: &str, oracle: &impl Oracle) -> Result<()> {
+    let mut scratch = Default::default();
+    let weights = weight_spread(oracle.solve(&Call::new(&[0.5, 0.5]), &mut scratch)?.point());
+    criterion
+        .benchmark_group("oracles")
+        .throughput(Throughput::Elements(weights.len() as u64))
+        .bench_function(name, |b| b.iter(|| sweep(oracle, &weights, &mut scratch).unwrap()));
+    Ok(())
+}

@@ -1,0 +1,69 @@
+//! Random instances, the same in every run.
+
+use fastrand::Rng;
+use scalarize::petgraph::graph::{NodeIndex, UnGraph};
+
+const SEED: u64 = 1;
+
+/// An undirected graph with `P` costs an edge.
+pub type CostGraph<const P: usize> = UnGraph<(), [f64; P]>;
+
+fn random_costs<const P: usize>(rng: &mut Rng) -> [f64; P] {
+    std::array::from_fn(|_| f64::from(rng.u32(1..=1000)))
+}
+
+fn with_random_costs<const P: usize>(ends: impl Iterator<Item = [usize; 2]>) -> CostGraph<P> {
+    let mut rng = Rng::with_seed(SEED);
+    let edge = |[a, b]: [usize; 2]| (NodeIndex::new(a), NodeIndex::new(b), random_costs(&mut rng));
+    CostGraph::from_edges(ends.map(edge))
+}
+
+/// Points with whole coordinates from 1 to 1,000.
+pub fn points<const P: usize>(count: usize) -> Vec<[f64; P]> {
+    let mut rng = Rng::with_seed(SEED);
+    (0..count).map(|_| random_costs(&mut rng)).collect()
+}
+
+/// A complete graph with costs from 1 to 1,000.
+pub fn complete<const P: usize>(nodes: usize) -> CostGraph<P> {
+    with_random_costs((0..nodes).flat_map(|a| (a + 1..nodes).map(move |b| [a, b])))
+}
+
+/// A square lattice with costs from 1 to 1,000. Its first and last nodes are opposite corners.
+pub fn lattice<const P: usize>(side: usize) -> CostGraph<P> {
+    let across = (0..side * side).filter(|node| node % side > 0).map(|node| [node - 1, node]);
+    let down = (side..side * side).map(|node| [node - side, node]);
+    with_random_costs(across.chain(down))
+}
+
+/// A complete graph whose two costs are distances in two random placings of the cities.
+pub fn cities(count: usize) -> CostGraph<2> {
+    let places = points::<4>(count);
+    let mut graph = complete(count);
+    for edge in graph.edge_indices() {
+        let ends = &graph.raw_edges()[edge.index()];
+        let (a, b) = (places[ends.source().index()], places[ends.target().index()]);
+        graph[edge] = [0, 2].map(|x| (a[x] - b[x]).hypot(a[x + 1] - b[x + 1]));
+    }
+    graph
+}
+
+/// Sets of about 20 elements, with two costs each. They cover all if `sets >= elements`.
+pub fn set_system(elements: usize, sets: usize) -> Vec<(Vec<usize>, [f64; 2])> {
+    let mut rng = Rng::with_seed(SEED);
+    let set = |index: usize| {
+        let is_member = |&element: &usize| element == index || rng.usize(..elements) < 20;
+        ((0..elements).filter(is_member).collect(), random_costs(&mut rng))
+    };
+    (0..sets).map(set).collect()
+}
+
+/// The edges of a graph as a DIMACS file with several costs an arc.
+pub fn dimacs<const P: usize>(graph: &CostGraph<P>) -> String {
+    let header = format!("p sp {} {}\n", graph.node_count(), graph.edge_count());
+    let arcs = graph.raw_edges().iter().map(|edge| {
+        let costs = edge.weight.map(|cost| cost.to_string()).join(" ");
+        format!("a {} {} {costs}\n", edge.source().index() + 1, edge.target().index() + 1)
+    });
+    std::iter::once(header).chain(arcs).collect()
+}
