@@ -62,6 +62,9 @@ impl VertexCosts {
                 ends.push([tail?, head?]);
             }
         }
+        if ends.is_empty() {
+            return Err(edges.malformed("there are no edges"));
+        }
         Ok(Self { ids, ends, costs: table })
     }
 

@@ -101,6 +101,7 @@ fn vertex_costs_are_joined_by_id() {
     }
     assert_error(read("a,b\nb,d"), &["line 2, column 2", "\"d\""]);
     assert_error(read("x,y\na,b"), &["line 1, column 1", "\"x\""]);
+    assert_error(read(""), &["no edges"]);
     let twice = VertexCosts::read(&source("a,a"), &source("a,1\na,2"), &Options::default());
     assert_error(twice, &["line 2", "line 1"]);
 }

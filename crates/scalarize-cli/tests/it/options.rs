@@ -1,0 +1,77 @@
+//! Options, output formats and exit codes.
+
+use crate::{Folder, input, points};
+
+#[test]
+fn tables_are_undirected_and_dimacs_is_directed_unless_told() {
+    let (table, dimacs) = (input("1,2,3,4"), input("p sp 2 1\na 1 2 3 4"));
+    let back = "path in --source 2 --target 1";
+    assert_eq!(points(&table.json(back)), [[3.0, 4.0]]);
+    table.fails(&format!("{back} --directed"), 1, &["infeasible"]);
+    dimacs.fails(back, 1, &["infeasible"]);
+    assert_eq!(points(&dimacs.json(&format!("{back} --undirected"))), [[3.0, 4.0]]);
+}
+
+#[test]
+fn objectives_pick_and_order_columns() {
+    let result = input("x,y,z\n1,2,3").json("points in --objectives z,x");
+    assert_eq!(points(&result), [[3.0, 1.0]]);
+}
+
+#[test]
+fn a_run_cut_short_does_not_claim_the_theorem() {
+    let result = Folder::new().json("tree cables.csv --max-calls 3");
+    assert_eq!((&result["status"], &result["calls"]), (&"call-limit".into(), &3.into()));
+    assert!(result["guarantee"].is_null());
+    let result = Folder::new().json("tree cables.csv --time-limit 1e-9");
+    assert_eq!(result["status"], "time-limit");
+    assert!(result["guarantee"].is_null());
+}
+
+#[test]
+fn threads_do_not_change_the_result() {
+    let on = |threads| Folder::new().json(&format!("tree cables.csv --threads {threads}"));
+    assert_eq!(on(1)["solutions"], on(3)["solutions"]);
+}
+
+#[test]
+fn what_a_method_cannot_do_is_bad_usage() {
+    let folder = input("x,y,z\n1,2,0\n2,1,3");
+    folder.fails("points in --method bisect", 2, &["bisect", "3"]);
+    folder.fails("points in --method grid", 2, &["\"z\"", "lower bound"]);
+    folder.fails("set-cover depots.txt --method bisect", 2, &["exact"]);
+    folder.fails("tree cables.csv --method grid --epsilon 1e-8", 2, &["calls", "--max-calls"]);
+}
+
+#[test]
+fn options_out_of_range_are_named() {
+    for option in
+        ["--epsilon 0", "--epsilon NaN", "--time-limit -1", "--threads 0", "--max-calls 0"]
+    {
+        let name = option.split(' ').next().unwrap();
+        Folder::new().fails(&format!("tree cables.csv {option}"), 2, &[name]);
+    }
+}
+
+#[test]
+fn csv_and_table_show_the_solutions() {
+    let folder = input("from,to,km,min\nOld Town,b,0.1,1e-9\nb,c,0.2,0");
+    assert_eq!(folder.succeeds("tree in --format csv --output out.csv"), "");
+    assert_eq!(
+        folder.read("out.csv"),
+        "km,min,pairs,edges\n0.30000000000000004,1e-9,\"\"\"Old Town\"\"-b b-c\",1 2\n"
+    );
+    let table = folder.succeeds("tree in");
+    assert!(table.starts_with("For every feasible solution, this one is within a factor of "));
+    assert!(table.contains("#   km   min  pairs\n1  0.3  1e-9  \"Old Town\"-b b-c\n"), "{table}");
+    folder.fails("tree in --output absent/out.csv", 2, &["absent/out.csv"]);
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run_quietly() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let folder = Folder::new();
+    let output = folder.command("tree cables.csv").stdout(writer).output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
