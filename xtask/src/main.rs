@@ -5,6 +5,7 @@ mod ci;
 mod conformance;
 
 use std::path::{self, PathBuf};
+use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::Parser;
@@ -36,8 +37,18 @@ enum Task {
     },
 }
 
-fn main() -> Result<()> {
-    match Task::parse() {
+fn main() -> ExitCode {
+    match run(Task::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(task: Task) -> Result<()> {
+    match task {
         Task::Ci { data } => ci::run(&data.unwrap_or_else(|| cargo::root().join("../shared/data"))),
         Task::Conformance { data, only } => conformance::run(&data, only.as_deref()),
         Task::Bench { data, only } => {

@@ -83,6 +83,7 @@ fn check_sigma(instance: &Instance, output: &Output) -> Result<()> {
         }
         (claimed, proven) => bail!("sigma is given as {claimed:?}, but theory gives {proven:?}"),
     };
+    ensure!(output.solutions.iter().any(|entry| entry.weights.is_some()), "no weights are given");
     for entry in &output.solutions {
         let Some(weights) = &entry.weights else { continue };
         let value = dot(weights, &entry.point);

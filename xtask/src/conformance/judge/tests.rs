@@ -9,7 +9,9 @@ use crate::conformance::problem::{Graph, Route};
 const ARCS: [[f64; 2]; 4] = [[1.0, 10.0], [6.0, 6.0], [10.0, 1.0], [7.0, 7.0]];
 
 fn entry(arc: usize) -> Value {
-    json!({ "point": ARCS[arc - 1], "solution": { "nodes": ["1", "2"], "edges": [arc] } })
+    let weights = if arc == 1 { json!([0.9, 0.1]) } else { Value::Null };
+    let solution = json!({ "nodes": ["1", "2"], "edges": [arc] });
+    json!({ "point": ARCS[arc - 1], "weights": weights, "solution": solution })
 }
 
 fn verdict_against(front: &[[f64; 2]], bend: impl FnOnce(&mut Value)) -> Result<String> {
@@ -74,6 +76,7 @@ fn rejects_a_result_that_claims_less_than_its_theorem() {
 fn rejects_a_wrong_sigma() {
     assert_rejected("theory gives", |out| out["sigma"] = json!(0.9));
     assert_rejected("theory gives", |out| out["sigma"] = Value::Null);
+    assert_rejected("no weights", |out| out["solutions"][0]["weights"] = Value::Null);
     assert_rejected("more than sigma", |out| out["solutions"][0]["weights"] = json!([0.9, 1.0]));
 }
 

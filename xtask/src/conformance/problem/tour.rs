@@ -3,7 +3,6 @@
 use anyhow::{Result, ensure};
 
 use super::{Graph, Point, Problem, Solution, index};
-use crate::conformance::front::at_most;
 
 /// The distances of one objective.
 pub(crate) type Matrix = Vec<Vec<f64>>;
@@ -35,12 +34,13 @@ impl Tour {
     }
 }
 
+/// Only the rounding of floats is allowed for: a proof needs more than the tolerance does.
 fn is_metric(matrix: &Matrix) -> bool {
-    (0..matrix.len()).all(|a| {
-        (0..a).all(|b| {
-            matrix[a].iter().zip(&matrix[b]).all(|(out, back)| at_most(matrix[a][b], out + back))
-        })
-    })
+    const ROUNDING: f64 = 1.0 + 4.0 * f64::EPSILON;
+    let has_no_shortcut = |a: usize, b: usize| {
+        matrix[a].iter().zip(&matrix[b]).all(|(out, back)| matrix[a][b] <= (out + back) * ROUNDING)
+    };
+    (0..matrix.len()).all(|a| (0..a).all(|b| has_no_shortcut(a, b)))
 }
 
 impl Problem for Tour {
@@ -85,6 +85,6 @@ mod tests {
     #[test]
     fn sigma_needs_a_metric() {
         assert_eq!(triangle(3.0).sigma(), Some(1.5));
-        assert_eq!(triangle(3.001).sigma(), None);
+        assert_eq!(triangle(3.0 + 1e-11).sigma(), None);
     }
 }

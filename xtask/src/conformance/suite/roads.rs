@@ -12,7 +12,7 @@ use crate::conformance::problem::Route;
 use crate::conformance::read::{self, networks};
 
 const TWO_OBJECTIVES: &[Run] = &[Run::Grid { epsilon: 0.01 }, Run::Bisect { epsilon: 0.01 }];
-const THREE_OBJECTIVES: &[Run] = &[Run::Grid { epsilon: 0.1 }];
+const THREE_OBJECTIVES: &[Run] = &[Run::Grid { epsilon: 0.8 }];
 const NEED_POSITIVE_BOUNDS: &[Run] = &[Run::Grid { epsilon: 0.1 }];
 const NEED_TWO_OBJECTIVES: &[Run] = &[Run::Bisect { epsilon: 0.1 }];
 

@@ -12,8 +12,8 @@ use crate::conformance::read::{self, tsplib};
 
 /// With one objective given twice, all weights ask the same, so the coarsest grid will do.
 const REPEATED_OBJECTIVE: &[Run] = &[Run::Grid { epsilon: 10_000.0 }];
-const TWO_OBJECTIVES: &[Run] = &[Run::Grid { epsilon: 0.5 }];
-const THREE_OBJECTIVES: &[Run] = &[Run::Grid { epsilon: 2.0 }];
+const TWO_OBJECTIVES: &[Run] = &[Run::Grid { epsilon: 0.1 }];
+const THREE_OBJECTIVES: &[Run] = &[Run::Grid { epsilon: 0.5 }];
 const NEED_EXACT_ORACLE: &[Run] = &[Run::Bisect { epsilon: 0.1 }];
 
 const TSPLIB: &[&str] = &[
