@@ -58,12 +58,12 @@ impl Costs {
             .flat_map(|part| (0..part.names.len()).map(move |column| (part, column)))
             .collect();
         let rows = parts[0].rows().len();
-        let mut values = Vec::with_capacity(rows * chosen.len());
-        for row in 0..rows {
-            values.extend(chosen.iter().map(|&at| {
-                let (part, column) = columns[at];
-                part.values[row * part.names.len() + column]
-            }));
+        let mut values = vec![0.0; rows * chosen.len()];
+        for (place, &at) in chosen.iter().enumerate() {
+            let (part, column) = columns[at];
+            for (to, from) in values.chunks_exact_mut(chosen.len()).zip(part.rows()) {
+                to[place] = from[column];
+            }
         }
         Ok(Self { names: chosen.iter().map(|&at| names[at].clone()).collect(), values })
     }

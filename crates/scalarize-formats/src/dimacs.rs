@@ -42,7 +42,20 @@ pub(crate) fn read(source: &Source, options: &Options) -> Result<GraphFile, Erro
     let mut lines = Vec::with_capacity(capacity);
     let mut values = Vec::with_capacity(capacity);
     let mut width = 1;
+    let mut numbers = vec![0; 2 + width];
     while let Some(first) = words.seek() {
+        let mut ahead = words.clone();
+        if ahead.plain_line(b'a', &mut numbers).is_some()
+            && let [tail, head, costs @ ..] = numbers.as_slice()
+            && (1..=nodes).contains(tail)
+            && (1..=nodes).contains(head)
+        {
+            words = ahead;
+            ends.push([tail - 1, head - 1]);
+            lines.push(words.line() as u32);
+            costs.iter().for_each(|&cost| values.push(cost.into()));
+            continue;
+        }
         if matches!(first, b'c' | b'C') {
             words.rest_of_line();
             continue;
@@ -62,6 +75,7 @@ pub(crate) fn read(source: &Source, options: &Options) -> Result<GraphFile, Erro
         while ends.len() == 1 && words.peek().is_some() {
             values.push(words.cost(options)?);
             width += 1;
+            numbers.push(0);
         }
         words.end_of_line()?;
     }

@@ -65,6 +65,7 @@ impl Graph {
             file.must_match(source, &first, first_source)?;
             parts.push(file.graph.costs);
         }
+        drop(first.lines);
         parts.insert(0, first.graph.costs);
         Ok(Self { costs: Costs::join(parts, first_source, options)?, ..first.graph })
     }

@@ -83,7 +83,7 @@ impl<'a> Words<'a> {
         rest[..length].trim()
     }
 
-    /// Takes the next word if it is a short run of digits, as nearly all words of large files are.
+    /// Takes the next word if it is a short run of digits.
     #[inline(always)]
     fn digits(&mut self) -> Option<u64> {
         self.peek()?;
@@ -98,6 +98,20 @@ impl<'a> Words<'a> {
             self.column += 1;
             value
         })
+    }
+
+    /// Takes a whole line if it is `tag` and just enough short numbers, each after one blank.
+    /// Takes nothing otherwise. This is the form of nearly all lines of large files.
+    #[inline(always)]
+    pub(crate) fn plain_line(&mut self, tag: u8, numbers: &mut [u32]) -> Option<()> {
+        let mut rest = self.text.as_bytes()[self.at..].strip_prefix(&[tag])?;
+        for number in numbers {
+            let digits = rest.strip_prefix(b" ")?;
+            let (value, length) = leading_digits(*digits.first_chunk()?)?;
+            *number = value;
+            rest = &digits[length..];
+        }
+        matches!(rest, [b'\n' | b'\r', ..]).then(|| self.at = self.text.len() - rest.len())
     }
 
     /// Takes a whole number from this line.
@@ -166,4 +180,18 @@ impl<'a> Words<'a> {
 #[inline]
 fn ends_word(byte: Option<&u8>) -> bool {
     matches!(byte, None | Some(b' ' | b'\t' | b'\r' | b'\n'))
+}
+
+/// The value and length of the run of digits that opens `bytes`, if there is one. All eight bytes
+/// are handled at once, since a loop would mispredict the end of each number.
+#[inline(always)]
+fn leading_digits(bytes: [u8; 8]) -> Option<(u32, usize)> {
+    const EACH: u64 = u64::from_le_bytes([1; 8]);
+    let digits = u64::from_le_bytes(bytes) ^ (EACH * u64::from(b'0'));
+    let above_nine = (digits | digits.wrapping_add(EACH * (0x80 - 10))) & (EACH * 0x80);
+    let length = above_nine.trailing_zeros() / 8;
+    let ones = digits.checked_shl(64 - 8 * length)?;
+    let pairs = (ones * 10 + (ones >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    Some(((fours as u32) * 10_000 + (fours >> 32) as u32, length as usize))
 }

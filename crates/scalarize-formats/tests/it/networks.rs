@@ -60,3 +60,18 @@ fn tntp_columns_go_by_name() {
     assert_error(graph(&TNTP.replace("\t4", "\t-4")), &["line 8, column 5", "negative"]);
     assert_error(graph(&TNTP.replace("LINKS> 2", "LINKS> 3")), &["2 follow"]);
 }
+
+#[test]
+fn costs_of_every_length_are_read_as_written() {
+    let digits = ["9999999999999999999", "1000000000000000000", "0123456789012345678"];
+    let mut costs: Vec<_> = digits.iter().flat_map(|all| (1..=19).map(|n| &all[..n])).collect();
+    costs.extend(["1.5", "12345678.5", "2e3", "7"]);
+    let arcs: String = costs.iter().map(|cost| format!("a 10 2 {cost}\n")).collect();
+    let read = graph(&format!("p sp 10 {}\n{arcs}", costs.len())).unwrap();
+    let expected: Vec<f64> = costs.iter().map(|cost| cost.parse().unwrap()).collect();
+    assert_eq!(values(read.costs()), expected);
+    assert!(read.ends().iter().all(|&ends| ends == [9, 1]));
+    for bad in ["a 0 2 1", "a 1 11 1", "a 1 2 1:", "a 1 2 /1", "a 1 2 1é", "a 1 2 "] {
+        assert_error(graph(&format!("p sp 10 3\na 1 2 1\n{bad}\na 1 2 100000")), &["line 3"]);
+    }
+}
