@@ -53,7 +53,9 @@ pub(crate) fn read(source: &Source, options: &Options) -> Result<GraphFile, Erro
             words = ahead;
             ends.push([tail - 1, head - 1]);
             lines.push(words.line() as u32);
-            costs.iter().for_each(|&cost| values.push(cost.into()));
+            for &cost in costs {
+                values.push(cost.into());
+            }
             continue;
         }
         if matches!(first, b'c' | b'C') {
