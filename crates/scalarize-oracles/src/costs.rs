@@ -9,8 +9,6 @@ use crate::error::check_size;
 #[derive(Clone, Debug)]
 pub(crate) struct Costs {
     values: Vec<f64>,
-    /// The largest magnitude in each objective.
-    largest: Vec<f64>,
     /// The sum of the magnitudes in each objective.
     totals: Vec<f64>,
 }
@@ -54,7 +52,6 @@ impl Costs {
                 }
                 // Adding 0 turns -0 into 0, so that bit patterns order as the values do.
                 costs.values.push(value + 0.0);
-                costs.largest[objective] = costs.largest[objective].max(value.abs());
                 costs.totals[objective] += value.abs();
             }
         }
@@ -64,18 +61,18 @@ impl Costs {
 
     /// A matrix with no rows. `objectives` is at least 1.
     pub(crate) fn without_items(objectives: usize) -> Self {
-        Self { values: Vec::new(), largest: vec![0.0; objectives], totals: vec![0.0; objectives] }
+        Self { values: Vec::new(), totals: vec![0.0; objectives] }
     }
 
     /// The rows of these items, in this order. The totals still count each item once.
     pub(crate) fn select(&self, items: &[u32]) -> Self {
         let mut values = Vec::with_capacity(items.len() * self.objectives());
         items.iter().for_each(|&item| values.extend(self.row(item as usize).iter().copied()));
-        Self { values, largest: self.largest.clone(), totals: self.totals.clone() }
+        Self { values, totals: self.totals.clone() }
     }
 
     pub(crate) fn objectives(&self) -> usize {
-        self.largest.len()
+        self.totals.len()
     }
 
     /// The number of items.
@@ -143,17 +140,6 @@ impl Costs {
             point.iter_mut().zip(self.row(item)).for_each(|(sum, cost)| *sum += cost);
         }
         point
-    }
-
-    /// Weights for a second sum that decides among the optima of `weights`, so that the winner is
-    /// efficient. `None` if no weight is 0, since every optimum is efficient then.
-    ///
-    /// Each ignored objective counts relative to its own largest cost, so its unit is immaterial.
-    pub(crate) fn tie_break(&self, weights: &[f64]) -> Option<Vec<f64>> {
-        let second = |(&weight, &largest): (&f64, &f64)| {
-            if weight == 0.0 && largest > 0.0 { largest.recip().min(f64::MAX) } else { 0.0 }
-        };
-        weights.contains(&0.0).then(|| weights.iter().zip(&self.largest).map(second).collect())
     }
 }
 

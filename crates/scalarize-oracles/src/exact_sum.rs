@@ -1,4 +1,4 @@
-//! Comparing weighted sums without rounding, by floating-point expansions (Shewchuk 1997).
+//! Comparing weighted sums without rounding, by floating-point expansions.
 
 use std::cmp::Ordering;
 

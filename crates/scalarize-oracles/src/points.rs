@@ -16,7 +16,7 @@ use crate::ties::{lexicographic, lexicographic_order};
 ///
 /// **Complexity.** O(pn) a call, and O(p²) for each near tie.
 ///
-/// **Source.** The exact comparison uses the floating-point expansions of Shewchuk (1997).
+/// **Source.** The exact comparison uses floating-point expansions.
 ///
 /// ```
 /// use scalarize_core::{Call, Oracle};

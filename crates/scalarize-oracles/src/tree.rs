@@ -19,7 +19,7 @@ use crate::ties::{ExactOrder, Ranked, lexicographic_ranks};
 /// array on dense ones. The k edges no dearer than the tree's dearest are then sorted, in
 /// O(k log k), to test their order.
 ///
-/// **Source.** Prim (1957).
+/// **Source.** Prim's algorithm.
 ///
 /// ```
 /// use petgraph::graph::UnGraph;

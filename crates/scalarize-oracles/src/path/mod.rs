@@ -39,7 +39,7 @@ impl Route {
 ///
 /// **Guarantee:** exact (σ = 1), and every answer is efficient.
 ///
-/// Construction runs one backward search an objective (Dijkstra 1959), no further than an
+/// Construction runs one backward Dijkstra search an objective, no further than an
 /// efficient route can lead. Each call is then an A* search whose potential is the weighted sum of
 /// those distances: O(m log m) at worst, and usually a small part of the graph. For several
 /// queries on one graph, prepare a [`Network`].

@@ -1,4 +1,4 @@
-//! One weighted-sum call: A*, and a second search that breaks ties where a weight is 0.
+//! One weighted-sum call: A*, then further searches among its ties where a weight is negligible.
 
 use scalarize_core::{Call, OracleError, TOLERANCE};
 
@@ -6,39 +6,48 @@ use super::labels::{Label, Labels};
 use super::{Route, ShortestPath};
 use crate::costs::dot;
 
-/// Distances this close, relative to their size, differ by rounding alone.
+/// Distances this close, relative to the route's, differ by rounding alone.
 const ROUNDING: f64 = TOLERANCE / 1e4;
 const STEPS_BETWEEN_CLOCK_READS: u32 = 1 << 14;
 
 impl ShortestPath {
     /// The forward arcs of an efficient route with the least weighted sum.
     pub(super) fn best_route(&self, call: &Call<'_, Route>) -> Result<Vec<u32>, OracleError> {
-        let (weights, costs) = (call.weights(), self.network.costs());
-        costs.check_weights(weights)?;
-        let tie_break = costs.tie_break(weights);
+        let (arcs, weights) = (self.network.forward(), call.weights());
+        self.network.costs().check_weights(weights)?;
         let mut labels = self.network.lend_labels();
-        self.search(call, tie_break.is_some(), &mut labels)?;
-        let efficient = tie_break.and_then(|second| self.break_ties(weights, &second, &labels));
-        Ok(efficient.unwrap_or_else(|| self.route_in(&labels)))
+        labels.start(self.source, self.potentials.weighted(self.source, weights));
+        self.settle(call, &mut labels, |key, best| key < best)?;
+        let mut route = self.route_in(&labels);
+
+        // Rounding hides a real gain in an objective whose share of the sum is this small.
+        let negligible = labels.distance(self.target) * ROUNDING / TOLERANCE;
+        let point = arcs.point(&route);
+        if point.iter().zip(weights).any(|(&y, weight)| y > 0.0 && weight * y <= negligible) {
+            self.settle(call, &mut labels, |key, best| key <= best * (1.0 + TOLERANCE))?;
+            while let Some(better) = self.better_tie(weights, &arcs.point(&route), &labels) {
+                route = better;
+            }
+        }
+        Ok(route)
     }
 
     fn route_in(&self, labels: &Labels) -> Vec<u32> {
         labels.arcs_to_root(self.target).into_iter().rev().collect()
     }
 
-    /// Settles the target, and with `all_ties` every other node on a best route.
-    fn search(
+    /// Continues A* while `goes_on` holds for the least key and the target's distance.
+    fn settle(
         &self,
         call: &Call<'_, Route>,
-        all_ties: bool,
         labels: &mut Labels,
+        goes_on: impl Fn(f64, f64) -> bool,
     ) -> Result<(), OracleError> {
         let (arcs, weights) = (self.network.forward(), call.weights());
-        labels.start(self.source, self.potentials.weighted(self.source, weights));
         let mut steps = 0_u32;
         while let Some((key, node)) = labels.queue.pop() {
-            let best = labels.distance(self.target);
-            if key >= best && (!all_ties || key > best * (1.0 + TOLERANCE)) {
+            if !goes_on(key, labels.distance(self.target)) {
+                labels.queue.push(key, node);
                 break;
             }
             let reached = labels.distance(node);
@@ -60,32 +69,34 @@ impl ShortestPath {
         Ok(())
     }
 
-    /// Among the best routes in `first`, one that is best under the `second` weights. `None` if
-    /// the rounding allowed at each arc has added up to a real loss.
-    fn break_ties(&self, weights: &[f64], second: &[f64], first: &Labels) -> Option<Vec<u32>> {
-        let arcs = self.network.forward();
+    /// Among the best routes in `first`, one that beats `point` under the weights 1/`point`.
+    ///
+    /// If there is none, `point` is efficient. Each success lowers the product of the values, so
+    /// repeating it ends.
+    fn better_tie(&self, weights: &[f64], point: &[f64], first: &Labels) -> Option<Vec<u32>> {
+        let (arcs, best) = (self.network.forward(), first.distance(self.target));
+        let relative = |costs: &[f64]| -> f64 {
+            costs.iter().zip(point).map(|(&cost, y)| if cost > 0.0 { cost / y } else { 0.0 }).sum()
+        };
         let mut labels = self.network.lend_labels();
         labels.start(self.source, 0.0);
-        while let Some((reached, node)) =
-            labels.queue.pop().filter(|&(_, node)| node != self.target)
-        {
+        while let Some((reached, node)) = labels.queue.pop().filter(|&(_, at)| at != self.target) {
             if reached > labels.distance(node) {
                 continue;
             }
             for arc in arcs.leaving(node) {
                 let (next, costs) = (arcs.head(arc), arcs.costs(arc));
-                let (via_arc, best) =
-                    (first.distance(node) + dot(weights, costs), first.distance(next));
-                let is_tight = best.is_finite() && via_arc <= best * (1.0 + ROUNDING);
-                let distance = reached + dot(second, costs);
-                if is_tight && distance < labels.distance(next) {
+                let detour = first.distance(node) + dot(weights, costs) - first.distance(next);
+                let distance = reached + relative(costs);
+                if detour.abs() <= best * ROUNDING && distance < labels.distance(next) {
                     labels.set(next, Label { distance, parent: node, arc }, distance);
                 }
             }
         }
-        let route = self.route_in(&labels);
-        let limit = first.distance(self.target) * (1.0 + TOLERANCE / 10.0);
-        let found = labels.distance(self.target).is_finite();
-        (found && dot(weights, &arcs.point(&route)) <= limit).then_some(route)
+        let gains = labels.distance(self.target) < relative(point) - TOLERANCE / 2.0;
+        // The rounding allowed at each arc must not add up to a real loss.
+        let still_best =
+            |route: &Vec<u32>| dot(weights, &arcs.point(route)) <= best * (1.0 + TOLERANCE / 10.0);
+        gains.then(|| self.route_in(&labels)).filter(still_best)
     }
 }

@@ -25,7 +25,7 @@ const _: () = assert!(rounding_error(MAX_CITIES) <= TOLERANCE / 4.0);
 /// **Complexity.** O(pn² + n³) a call, and O(pn³) once for the test, which ends at the first
 /// violation. Up to 16,384 cities.
 ///
-/// **Source.** Christofides (1976); the matching is by Edmonds' blossom algorithm (1965). A call
+/// **Source.** Christofides (1976); the matching is by Edmonds' blossom algorithm. A call
 /// that is stopped inside a large matching returns at once, while the matching runs to its end on
 /// a thread of its own.
 ///

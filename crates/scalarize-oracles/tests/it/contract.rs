@@ -107,7 +107,11 @@ fn check_bounds(oracle: &impl Bounded, all: &[Point]) {
         assert!(range.lower() <= range.upper(), "{range:?}");
         assert!(at_most(range.lower(), least), "{range:?} is above {least}");
         for point in all.iter().filter(|y| !at_most(y.values[j], range.upper())) {
-            let is_dominated = all.iter().any(|other| other.dominates(point));
+            // Like every guarantee, this holds up to the tolerance: 1e12 + 1e-9 equals 1e12.
+            let is_dominated = all.iter().any(|other| {
+                at_most(other.values[j], range.upper())
+                    && other.values.iter().zip(&point.values).all(|(&a, &b)| at_most(a, b))
+            });
             assert!(is_dominated, "{range:?} of objective {j} is below the efficient {point:?}");
         }
     }
