@@ -91,6 +91,10 @@ impl Error {
         }
     }
 
+    pub(crate) fn unless_epsilon(epsilon: f64) -> Result<(), Self> {
+        Self::unless(epsilon > 0.0, "epsilon", "a finite number above 0", epsilon)
+    }
+
     /// Accepts a finite `value` for which `holds` is true.
     pub(crate) fn unless(
         holds: bool,

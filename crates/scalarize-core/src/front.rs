@@ -1,6 +1,6 @@
 //! The result of every method.
 
-use crate::{Failure, Sense};
+use crate::{Certificate, Failure, Sense};
 
 /// Solutions that do not dominate each other, and what is proven about them.
 #[derive(Debug)]
@@ -11,6 +11,8 @@ pub struct Front<S> {
     pub(crate) status: Status,
     pub(crate) factor: Option<f64>,
     pub(crate) multi_factor: Option<MultiFactor>,
+    pub(crate) gap: Option<f64>,
+    pub(crate) certificate: Certificate,
     pub(crate) calls: u64,
     pub(crate) failure: Option<Failure>,
 }
@@ -40,6 +42,17 @@ impl<S> Front<S> {
     /// worse in every objective at once. `None` where nothing is proven.
     pub fn factor(&self) -> Option<f64> {
         self.factor
+    }
+
+    /// The proven gap, where there is no factor: for every feasible solution, one of these is
+    /// behind it by at most this share of [the scale](Certificate::scales) in every objective.
+    pub fn gap(&self) -> Option<f64> {
+        self.gap
+    }
+
+    /// What the factor or gap rests on.
+    pub fn certificate(&self) -> &Certificate {
+        &self.certificate
     }
 
     /// The guarantee of Theorem 3.2, for a complete run of a method that gives it.
@@ -115,6 +128,8 @@ pub enum Status {
     TimeLimit,
     /// The calls ran out.
     CallLimit,
+    /// The goal was reached, but takes more solutions than may be listed.
+    SolutionLimit,
     /// The run was cancelled.
     Interrupted,
     /// The oracle failed: see [`Front::failure`].

@@ -1,12 +1,14 @@
 //! Certified trade-offs among several objectives, from a solver for one.
 //!
 //! Implement [`Oracle`] for your solver, or wrap a closure in [`FnOracle`]. A method such as
-//! [`Grid`] calls it with well-chosen weights and returns a [`Front`]: a few solutions, and a
+//! [`Adaptive`] calls it with well-chosen weights and returns a [`Front`]: a few solutions, and a
 //! proven factor by which no other solution beats them.
 
 mod bounds;
+mod certificate;
 pub mod check;
 mod closure;
+mod envelope;
 mod error;
 mod front;
 mod methods;
@@ -16,10 +18,11 @@ mod run;
 mod stop;
 
 pub use bounds::{Bounded, Bounds};
+pub use certificate::{Certificate, Cut, NonNegative};
 pub use closure::FnOracle;
 pub use error::{CallRecord, Error, Failure};
 pub use front::{Front, MultiFactor, Status, Tradeoff};
-pub use methods::{Bisect, Cell, Grid, Subdivision};
+pub use methods::{Adaptive, Bisect, Cell, Convex, Extreme, Grid, Subdivision};
 pub use oracle::{Answer, Call, Oracle, OracleError};
 pub use point::{Sense, TOLERANCE};
 pub use run::{Method, Progress};

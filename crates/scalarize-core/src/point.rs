@@ -52,11 +52,32 @@ pub(crate) fn normalised(mut weights: Vec<f64>) -> Vec<f64> {
     weights
 }
 
-/// The weights that ask for one objective alone.
-pub(crate) fn axis(objective: usize, objectives: usize) -> Vec<f64> {
-    (0..objectives).map(|j| f64::from(j == objective)).collect()
+/// The weights that ask for each objective alone.
+pub(crate) fn axes(objectives: usize) -> Vec<Vec<f64>> {
+    (0..objectives).map(|k| (0..objectives).map(|j| f64::from(j == k)).collect()).collect()
 }
 
 pub(crate) fn lexicographic(a: &[f64], b: &[f64]) -> std::cmp::Ordering {
     a.iter().map(|&y| OrderedFloat(y)).cmp(b.iter().map(|&y| OrderedFloat(y)))
+}
+
+pub(crate) fn strictly_below(a: &[f64], b: &[f64]) -> bool {
+    a.iter().zip(b).all(|(a, b)| a < b)
+}
+
+/// Weights that add up to 1, each moved by its own fraction of the tolerance.
+///
+/// The weights that methods derive from points often make several solutions tie. The tilt decides
+/// such ties, where otherwise rounding would, and rounding changes with an objective's unit.
+pub(crate) fn tilted(mut weights: Vec<f64>) -> Vec<f64> {
+    for (j, weight) in weights.iter_mut().enumerate() {
+        *weight *= 1.0 + (j as f64).sqrt().sin() * TOLERANCE / 16.0;
+    }
+    normalised(weights)
+}
+
+/// Identifies weights that differ by less than the tolerance, but for rare rounding boundaries.
+pub(crate) fn fingerprint(weights: &[f64]) -> Vec<u64> {
+    const DROPPED_BITS: u32 = 14;
+    weights.iter().map(|w| (w.to_bits() + (1 << (DROPPED_BITS - 1))) >> DROPPED_BITS).collect()
 }

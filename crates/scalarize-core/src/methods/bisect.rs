@@ -1,7 +1,5 @@
 //! Algorithm 2, corrected to keep both end solutions.
 
-use ordered_float::OrderedFloat;
-
 use super::Subdivision;
 use crate::run::{Driver, Halt, Options, Outcome, Problem, with_options};
 use crate::{Bounded, Error, Front, MultiFactor, Oracle};
@@ -33,7 +31,7 @@ impl Bisect {
     /// Runs the algorithm.
     pub fn run<O: Bounded>(&self, oracle: &O) -> Result<Front<O::Solution>, Error> {
         let epsilon = self.epsilon;
-        Error::unless(epsilon > 0.0, "epsilon", "a finite number above 0", epsilon)?;
+        Error::unless_epsilon(epsilon)?;
         let mut driver = Driver::new(oracle, &self.options, Problem::of(oracle, NAME)?)?;
         let found = driver.problem.objectives();
         if found != 2 {
@@ -98,15 +96,7 @@ fn search<O: Oracle>(
         }
     }
     grid.confirm(driver)?;
-    // Line 25. Entries are equal only up to the tolerance, so each kept point names its nearest.
-    let nearest = |x: &Solved| {
-        let excess = |y: &[f64]| (y[0] / x.point[0]).max(y[1] / x.point[1]);
-        let entries = driver.ledger.entries.iter();
-        entries
-            .min_by_key(|entry| OrderedFloat(excess(&entry.point)))
-            .map(|entry| entry.call.number)
-    };
-    let listed: Vec<_> = kept.iter().filter_map(nearest).collect();
-    driver.ledger.entries.retain(|entry| listed.contains(&entry.call.number));
+    // Line 25.
+    driver.ledger.keep_only(&kept.iter().map(|x| x.point).collect::<Vec<_>>());
     Ok(())
 }

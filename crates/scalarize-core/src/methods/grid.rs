@@ -78,7 +78,7 @@ impl Grid {
         problem: &Problem,
     ) -> Result<(Subdivision, Option<MultiFactor>), Error> {
         let mut epsilon = self.epsilon;
-        Error::unless(epsilon > 0.0, "epsilon", "a finite number above 0", epsilon)?;
+        Error::unless_epsilon(epsilon)?;
         let found = problem.objectives();
         if found < 2 {
             return Err(Error::ObjectiveCount { method: NAME, needed: "2 or more", found });

@@ -1,8 +1,10 @@
 //! Turns the record of a run into its result.
 
+use super::evidence::Quality;
 use super::{Driver, Halt};
-use crate::point::lexicographic;
-use crate::{Error, Failure, Front, MultiFactor, Oracle, Status, Tradeoff};
+use crate::certificate::{Measure, Proof, best_few, score_of, thin};
+use crate::point::{axes, dot, lexicographic};
+use crate::{Certificate, Cut, Error, Failure, Front, MultiFactor, Oracle, Status, Tradeoff};
 
 /// How a method that ran to its end left things.
 pub(crate) struct Outcome {
@@ -18,26 +20,60 @@ impl Outcome {
 
 impl<O: Oracle> Driver<'_, O> {
     pub(crate) fn conclude(
-        self,
+        mut self,
         outcome: Result<Outcome, Halt>,
     ) -> Result<Front<O::Solution>, Error> {
-        let (status, multi_factor, failure) = match outcome {
+        let (mut status, mut multi_factor, failure) = match outcome {
             Ok(Outcome { status, multi_factor }) => (status, multi_factor, None),
             Err(Halt::Limit(status)) => (status, None, None),
             Err(Halt::Failed(error)) => (Status::OracleFailed, None, Some(self.survivable(error)?)),
         };
+        if let Some(Failure::Contradiction { .. }) = failure {
+            self.forget_claims();
+        }
+        self.ledger.entries.sort_by(|a, b| lexicographic(&a.point, &b.point));
+        let proof = self.proof();
+        let points: Vec<_> = self.ledger.entries.iter().map(|entry| &*entry.point).collect();
+        let listed = self.choose(&points, &proof);
+        if listed.len() < points.len() {
+            multi_factor = None;
+        }
+
+        let mut score = score_of(&listed.iter().map(|&i| points[i]).collect::<Vec<_>>(), &proof);
+        score = multi_factor.map_or(score, |guarantee| score.min(guarantee.sum));
+        if let Some(goal) = self.goal {
+            score = goal.snap(score);
+            if status == Status::Reached && score > goal.0 {
+                let capped = self.options.max_solutions.is_some_and(|most| most < points.len());
+                status = if capped { Status::SolutionLimit } else { Status::OracleLimit };
+            }
+        }
+        let quality = Quality::of(score, &proof.measure);
+        self.send_progress(quality);
+
+        let certificate = self.certificate(proof.measure);
         let Driver { problem, ledger, calls, .. } = self;
-        let mut tradeoffs: Vec<_> = (ledger.entries.into_iter())
-            .map(|entry| Tradeoff {
+        let mut tradeoffs: Vec<_> = (ledger.entries.into_iter().enumerate())
+            .filter(|(place, _)| listed.binary_search(place).is_ok())
+            .map(|(_, entry)| Tradeoff {
                 solution: entry.solution,
                 point: problem.flip(entry.point),
                 weights: entry.call.weights,
             })
             .collect();
         tradeoffs.sort_by(|a, b| lexicographic(&a.point, &b.point));
-        let factor = multi_factor.map(|guarantee| guarantee.sum);
-        let (senses, sigma) = (problem.senses, problem.sigma);
-        Ok(Front { tradeoffs, senses, sigma, status, factor, multi_factor, calls, failure })
+        Ok(Front {
+            tradeoffs,
+            senses: problem.senses,
+            sigma: problem.sigma,
+            status,
+            factor: quality.factor,
+            gap: quality.gap,
+            multi_factor,
+            certificate,
+            calls,
+            failure,
+        })
     }
 
     /// The failure to report beside the solutions found, or the error if there is no result.
@@ -51,5 +87,49 @@ impl<O: Oracle> Driver<'_, O> {
             }),
             (error, _) => Err(error),
         }
+    }
+
+    /// Keeps the solutions, and nothing that the oracle said about the others.
+    fn forget_claims(&mut self) {
+        self.ledger.cuts.clear();
+        self.problem.non_negative = false;
+        (self.bounds, self.fixed_measure) = (None, None);
+    }
+
+    /// The places, ascending, of the points to list.
+    fn choose(&self, points: &[&[f64]], proof: &Proof) -> Vec<usize> {
+        match (self.options.max_solutions, self.goal) {
+            (Some(most), _) if most < points.len() => {
+                let chosen = best_few(points, proof, most);
+                let listed: Vec<_> = chosen.iter().map(|&i| points[i]).collect();
+                if score_of(&listed, proof).is_finite() {
+                    return chosen;
+                }
+                best_few(points, &self.as_if_optimal(points), most)
+            }
+            (None, Some(goal)) if goal.0 > 1.0 => thin(points, proof, goal.tolerant()),
+            _ => (0..points.len()).collect(),
+        }
+    }
+
+    /// Where nothing is proven, a choice is made as if there were nothing better to find.
+    fn as_if_optimal(&self, points: &[&[f64]]) -> Proof {
+        let objectives = self.problem.objectives();
+        let mut proof = Proof::new(self.gap_measure(), objectives);
+        let asked = self.ledger.entries.iter().map(|entry| &entry.call.weights);
+        for weights in axes(objectives).iter().chain(asked) {
+            let least = points.iter().map(|y| dot(weights, y)).fold(f64::INFINITY, f64::min);
+            proof.add_cut(weights, least);
+        }
+        proof
+    }
+
+    fn certificate(&mut self, measure: Measure) -> Certificate {
+        let non_negative = self.non_negative();
+        let cuts = self.ledger.cuts.drain(..);
+        let cuts = cuts
+            .map(|cut| Cut { weights: cut.call.weights, bound: self.problem.flip_sum(cut.bound) });
+        let scales = if let Measure::Gap(scales) = measure { Some(scales) } else { None };
+        Certificate { cuts: cuts.collect(), non_negative, scales, bounds: self.bounds.take() }
     }
 }

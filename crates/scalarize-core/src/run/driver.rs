@@ -3,12 +3,14 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
+use super::evidence::Quality;
 use super::ledger::{Ledger, ProvenCut, Screened};
 use super::workers::Workers;
-use super::{Options, Problem};
-use crate::point::axis;
+use super::{Goal, Options, Problem};
+use crate::certificate::Measure;
+use crate::point::axes;
 use crate::stop::Stop;
-use crate::{Bounds, Call, CallRecord, Error, Failure, Oracle, OracleError, Progress, Status};
+use crate::{Bounds, Call, CallRecord, Error, Failure, Oracle, OracleError, Status};
 
 /// Why a method cannot go on.
 #[derive(Debug)]
@@ -35,12 +37,21 @@ impl From<Failure> for Halt {
     }
 }
 
+const LARGEST_BATCH: usize = 64;
+
 pub(crate) struct Driver<'a, O: Oracle> {
     oracle: &'a O,
     pub(super) options: &'a Options,
     pub(crate) problem: Problem,
     pub(crate) ledger: Ledger<O::Solution>,
     pub(super) calls: u64,
+    /// The score that the method aims for, and that its result is thinned to.
+    pub(crate) goal: Option<Goal>,
+    pub(super) fixed_measure: Option<Measure>,
+    pub(super) bounds: Option<Vec<Bounds>>,
+    /// The last quality found for progress reports, and the calls made by then.
+    pub(super) quality: Quality,
+    pub(super) scored_at: u64,
     stop: Stop,
     workers: Workers<O::Scratch>,
 }
@@ -54,16 +65,49 @@ impl<'a, O: Oracle> Driver<'a, O> {
     ) -> Result<Self, Error> {
         let deadline = options.time_limit.and_then(|limit| Instant::now().checked_add(limit));
         let stop = Stop { deadline, cancel: options.cancel.clone() };
+        if let Some(most) = options.max_solutions {
+            Error::unless(most > 0, "the number of solutions", "at least 1", most as f64)?;
+        }
         let workers = Workers::new(options.threads)?;
-        Ok(Self { oracle, options, problem, ledger: Ledger::new(), calls: 0, stop, workers })
+        Ok(Self {
+            oracle,
+            options,
+            problem,
+            ledger: Ledger::new(),
+            calls: 0,
+            goal: None,
+            fixed_measure: None,
+            bounds: None,
+            quality: Quality::default(),
+            scored_at: 0,
+            stop,
+            workers,
+        })
     }
 
     /// Takes the oracle's lower bounds as cuts.
     pub(crate) fn trust(&mut self, bounds: &[Bounds]) {
-        for (j, range) in bounds.iter().enumerate() {
-            let call = CallRecord { number: 0, weights: axis(j, bounds.len()) };
+        for (weights, range) in axes(bounds.len()).into_iter().zip(bounds) {
+            let call = CallRecord { number: 0, weights };
             self.ledger.add_cut(ProvenCut { call, bound: range.lower() });
         }
+        self.bounds = Some(bounds.to_vec());
+    }
+
+    /// How many calls a method that learns from answers should make at once. A call that turns out
+    /// needless is wasted, so batches stay a small share of the calls so far.
+    pub(crate) fn batch_size(&self) -> usize {
+        LARGEST_BATCH.min(2 + self.calls as usize / 16)
+    }
+
+    /// Lets a method's own long computations keep the limits.
+    pub(crate) fn check_stop(&self) -> Result<(), Halt> {
+        if self.stop.is_due() { Err(self.stopped()) } else { Ok(()) }
+    }
+
+    /// Asks for each objective alone.
+    pub(crate) fn ask_axes(&mut self) -> Result<Vec<Vec<f64>>, Halt> {
+        self.ask(axes(self.problem.objectives()))
     }
 
     /// Calls the oracle for each weight vector, in parallel, and returns the points in order.
@@ -129,12 +173,5 @@ impl<'a, O: Oracle> Driver<'a, O> {
 
     fn stopped(&self) -> Halt {
         Halt::Limit(if self.stop.is_cancelled() { Status::Interrupted } else { Status::TimeLimit })
-    }
-
-    pub(crate) fn report(&self) {
-        if let Some(reporter) = &self.options.on_progress {
-            let solutions = self.ledger.entries.len();
-            reporter.0(&Progress { calls: self.calls, solutions, factor: None });
-        }
     }
 }

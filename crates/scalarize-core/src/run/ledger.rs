@@ -1,5 +1,9 @@
 //! The record of a run: the solutions that nothing found dominates, and the cuts.
 
+use std::collections::HashSet;
+
+use ordered_float::OrderedFloat;
+
 use super::problem::{Checked, Problem, breaks};
 use crate::point::{covers, dot};
 use crate::{CallRecord, Failure};
@@ -50,6 +54,31 @@ impl<S> Ledger<S> {
         self.cut_stride = Some(1);
     }
 
+    pub(crate) fn entries_made(&self) -> usize {
+        self.entries_made
+    }
+
+    /// The entries that remain of all but the first `made`.
+    pub(crate) fn entries_since(&self, made: usize) -> &[Entry<S>] {
+        &self.entries[self.entries.partition_point(|entry| entry.serial < made)..]
+    }
+
+    /// Keeps one entry for each of `points`, which were answers: the same, or else a better one.
+    pub(crate) fn keep_only(&mut self, points: &[impl AsRef<[f64]>]) {
+        let stand_in = |point: &[f64]| {
+            let excess = |entry: &&Entry<S>| {
+                let shares =
+                    entry.point.iter().zip(point).map(|(a, b)| (a - b) / a.abs().max(b.abs()));
+                // `max` passes over the NaN of 0/0.
+                OrderedFloat(shares.fold(0.0, f64::max))
+            };
+            let covering = self.entries.iter().find(|entry| covers(&entry.point, point));
+            covering.or_else(|| self.entries.iter().min_by_key(excess)).map(|entry| entry.serial)
+        };
+        let kept: HashSet<_> = points.iter().filter_map(|point| stand_in(point.as_ref())).collect();
+        self.entries.retain(|entry| kept.contains(&entry.serial));
+    }
+
     /// The entry with the least weighted sum.
     pub(crate) fn best_for(&self, weights: &[f64]) -> Option<&Entry<S>> {
         let values = self.entries.iter().map(|entry| (dot(weights, &entry.point), entry));
@@ -79,7 +108,7 @@ impl<S> Ledger<S> {
         answer: Screened<S>,
     ) -> Result<Vec<f64>, Failure> {
         let Screened { solution, point, bound, first_unseen } = answer;
-        let unseen = &self.entries[self.entries.partition_point(|e| e.serial < first_unseen)..];
+        let unseen = self.entries_since(first_unseen);
         let mut verdict = refute(problem, &call, bound, unseen);
         let is_new = || !unseen.iter().rev().any(|entry| covers(&entry.point, &point));
         if let Some(solution) = solution.filter(|_| is_new()) {

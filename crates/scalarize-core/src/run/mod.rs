@@ -4,6 +4,7 @@
 
 mod conclude;
 mod driver;
+mod evidence;
 mod ledger;
 mod options;
 mod problem;
@@ -11,6 +12,7 @@ mod workers;
 
 pub(crate) use conclude::Outcome;
 pub(crate) use driver::{Driver, Halt};
+pub(crate) use evidence::Goal;
 pub(crate) use options::{HasOptions, Options, with_options};
 pub use options::{Method, Progress};
 pub(crate) use problem::Problem;

@@ -22,6 +22,14 @@ pub trait Method: sealed::HasOptions + Sized {
         self
     }
 
+    /// Lists at most this many solutions: the best such choice for two objectives, and a good one
+    /// for more. The factor is theirs, and a theorem about all solutions found no longer applies.
+    #[must_use]
+    fn max_solutions(mut self, solutions: usize) -> Self {
+        self.options().max_solutions = Some(solutions);
+        self
+    }
+
     /// Makes calls on this many threads instead of rayon's current pool. The result is the same.
     #[must_use]
     fn threads(mut self, threads: usize) -> Self {
@@ -36,7 +44,7 @@ pub trait Method: sealed::HasOptions + Sized {
         self
     }
 
-    /// Reports after each batch of calls.
+    /// Reports after each batch of calls, and once more with the result's factor.
     #[must_use]
     fn on_progress(mut self, report: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
         self.options().on_progress = Some(Reporter(Arc::new(report)));
@@ -54,6 +62,8 @@ pub struct Progress {
     pub solutions: usize,
     /// A factor that is proven for them.
     pub factor: Option<f64>,
+    /// A gap that is proven for them, in a run that has no factor.
+    pub gap: Option<f64>,
 }
 
 #[derive(Clone)]
@@ -74,6 +84,7 @@ mod sealed {
     pub struct Options {
         pub(crate) time_limit: Option<Duration>,
         pub(crate) max_calls: Option<u64>,
+        pub(crate) max_solutions: Option<usize>,
         pub(crate) threads: Option<usize>,
         pub(crate) cancel: Option<Cancel>,
         pub(crate) on_progress: Option<Reporter>,

@@ -1,7 +1,9 @@
 //! The core against brute force on explicit point sets.
 
+mod adaptive;
 mod bisect;
 mod checker;
+mod convex;
 mod driver;
 mod grid;
 mod support;

@@ -128,3 +128,20 @@ pub(crate) fn assert_truthful(front: &Front<usize>, all: &[Vec<f64>]) {
         }
     }
 }
+
+/// Values rich in zeros and ties, or spread along a curved front, or of wildly mixed size.
+pub(crate) fn hard_point_sets() -> impl Strategy<Value = Vec<Vec<f64>>> {
+    let mixed =
+        (0..4, prop::sample::select(vec![1e-9, 1.0, 1e12])).prop_map(|(k, s)| f64::from(k) * s);
+    prop_oneof![
+        point_sets(2..=5, (0..5).prop_map(f64::from)),
+        point_sets(2..=5, (20..40).prop_map(f64::from)),
+        point_sets(2..=5, positive(2.0)),
+        point_sets(2..=5, (0..50).prop_map(|k| 1e6 + f64::from(k))),
+        point_sets(2..=4, mixed),
+    ]
+}
+
+pub(crate) fn sigmas() -> impl Strategy<Value = f64> {
+    prop::sample::select(vec![1.0, 1.0, 1.0, 1.01, 1.5, 2.0])
+}

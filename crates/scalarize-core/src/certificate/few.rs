@@ -1,0 +1,162 @@
+//! Choosing few of the points while keeping a score. Points come sorted, and none dominates another.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::corners::children;
+use super::selection::{Selection, between};
+use super::{Proof, score_of};
+use crate::TOLERANCE;
+use crate::point::strictly_below;
+
+/// Rounds of set cover are tried while rounds × points² stays below this.
+const COVER_EFFORT: usize = 2_000_000;
+const MOST_COVER_ROUNDS: usize = 6;
+
+/// The places, ascending, of few points that keep `goal` wherever all of them together do. For two
+/// objectives they are the fewest possible.
+pub(crate) fn thin(points: &[&[f64]], proof: &Proof, goal: f64) -> Vec<usize> {
+    if proof.objectives() == 2 {
+        return fewest_of_two(points, proof, goal);
+    }
+    // Each box that scores above the goal must hold a chosen point. Cover the boxes known so far,
+    // and learn more from the corners that the cover leaves open.
+    let rounds = MOST_COVER_ROUNDS.min(COVER_EFFORT / points.len().pow(2).max(1));
+    let mut boxes: Vec<Vec<usize>> = Vec::new();
+    let mut best: Vec<usize> = (0..points.len()).collect();
+    for round in 0..=rounds {
+        let mut selection = Selection::new(points, proof, goal);
+        greedy_cover(&boxes, points.len()).into_iter().for_each(|index| selection.choose(index));
+        let known = boxes.len();
+        while let Some((corner, was_split)) = selection.split_worst() {
+            if was_split && round < rounds {
+                let inside = |at: &[f64]| -> Vec<usize> {
+                    (0..points.len()).filter(|&i| strictly_below(points[i], at)).collect()
+                };
+                let core = inside(&proof.measure.shrink(&corner.at, corner.score, goal));
+                boxes.push(if core.is_empty() { inside(&corner.at) } else { core });
+            }
+        }
+        let chosen = without_spares(points, selection.chosen, proof, goal);
+        if chosen.len() < best.len() {
+            best = chosen;
+        }
+        if boxes.len() == known {
+            break;
+        }
+    }
+    best.sort_unstable();
+    best
+}
+
+/// The places, ascending, of at most `most` points with a good score: the best for two objectives.
+pub(crate) fn best_few(points: &[&[f64]], proof: &Proof, most: usize) -> Vec<usize> {
+    let score =
+        |chosen: &[usize]| score_of(&chosen.iter().map(|&i| points[i]).collect::<Vec<_>>(), proof);
+    let singles = (0..points.len()).map(|index| (score(&[index]), index));
+    let Some((_, first)) = singles.min_by(|a, b| a.0.total_cmp(&b.0)) else { return Vec::new() };
+    let fill = |start: &[usize]| {
+        let mut selection = Selection::new(points, proof, 1.0);
+        start.iter().for_each(|&index| selection.choose(index));
+        while selection.chosen.len() < most && selection.split_worst().is_some() {}
+        selection.chosen.sort_unstable();
+        selection.chosen
+    };
+    let mut best = fill(&[first]);
+
+    // Bisect on the goal. Positive floats order as their bits, so this can be exact.
+    let (mut low, mut high) = (score_of(points, proof).to_bits(), score(&best).to_bits());
+    let coarse = |low: u64, high: u64| {
+        let (low, high) = (f64::from_bits(low), f64::from_bits(high));
+        high - low > TOLERANCE + 0.01 * (low - 1.0)
+    };
+    while low < high && (proof.objectives() == 2 || coarse(low, high)) {
+        let goal = low.midpoint(high);
+        let chosen = thin(points, proof, f64::from_bits(goal));
+        if chosen.len() <= most {
+            best = fill(&chosen);
+            high = goal.min(score(&best).to_bits());
+        } else {
+            low = goal + 1;
+        }
+    }
+    best
+}
+
+/// From each chosen point, go as far along the front as the corner between them allows.
+fn fewest_of_two(points: &[&[f64]], proof: &Proof, goal: f64) -> Vec<usize> {
+    let mut chosen: Vec<usize> = Vec::new();
+    loop {
+        let left = chosen.last().map(|&index| points[index]);
+        let closes = |right| proof.score(&between(left, right), goal) <= goal;
+        let next = chosen.last().map_or(0, |index| index + 1);
+        if next == points.len() || (left.is_some() && closes(None)) {
+            return chosen;
+        }
+        chosen.push(next + points[next + 1..].partition_point(|&right| closes(Some(right))));
+    }
+}
+
+/// Picks, again and again, the point that lies in the most boxes without one.
+fn greedy_cover(boxes: &[Vec<usize>], points: usize) -> Vec<usize> {
+    let mut boxes_of = vec![Vec::new(); points];
+    for (id, members) in boxes.iter().enumerate() {
+        members.iter().for_each(|&point| boxes_of[point].push(id));
+    }
+    let mut queue: BinaryHeap<_> = (0..points).map(|i| (boxes_of[i].len(), Reverse(i))).collect();
+    let (mut covered, mut chosen) = (vec![false; boxes.len()], Vec::new());
+    while let Some((listed, Reverse(point))) = queue.pop().filter(|&(gain, _)| gain > 0) {
+        boxes_of[point].retain(|&id| !covered[id]);
+        if boxes_of[point].len() < listed {
+            queue.push((boxes_of[point].len(), Reverse(point)));
+        } else {
+            boxes_of[point].iter().for_each(|&id| covered[id] = true);
+            chosen.push(point);
+        }
+    }
+    chosen
+}
+
+/// Drops each chosen point in turn if the others keep the goal in its place.
+fn without_spares(
+    points: &[&[f64]],
+    mut chosen: Vec<usize>,
+    proof: &Proof,
+    goal: f64,
+) -> Vec<usize> {
+    let mut place = 0;
+    while place < chosen.len() {
+        let index = chosen[place];
+        let others = chosen.iter().filter(|&&other| other != index).map(|&other| points[other]);
+        if is_spare(points[index], others, proof, goal) {
+            chosen.remove(place);
+        } else {
+            place += 1;
+        }
+    }
+    chosen
+}
+
+/// Whether every corner of `others` that lies above `point` keeps the goal.
+fn is_spare<'a>(
+    point: &[f64],
+    others: impl Iterator<Item = &'a [f64]>,
+    proof: &Proof,
+    goal: f64,
+) -> bool {
+    // Near neighbours first: they close most of the region, and the rest then split nothing.
+    let mut others: Vec<_> = others.map(|y| (proof.measure.offset(y, point), y)).collect();
+    others.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut open: Vec<Box<[f64]>> = vec![vec![f64::INFINITY; point.len()].into()];
+    for (_, other) in others {
+        let parents: Vec<_> = open.extract_if(.., |u| strictly_below(other, u)).collect();
+        if parents.is_empty() {
+            continue;
+        }
+        let is_touching = |u: &&[f64]| u.iter().zip(other).all(|(u, y)| u >= y);
+        let touching: Vec<_> = open.iter().map(|u| &**u).filter(is_touching).collect();
+        let born = children(other, &parents.iter().map(|u| &**u).collect::<Vec<_>>(), &touching);
+        open.extend(born.into_iter().filter(|u| strictly_below(point, u)));
+    }
+    open.iter().all(|corner| proof.score(corner, goal) <= goal)
+}

@@ -1,0 +1,40 @@
+//! How far a feasible point may be ahead of a set of solutions.
+
+/// The three measures. Each gives a *score* of at least 1: the factor, or 1 plus the gap.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Measure {
+    /// Ratios of minimised values, none negative.
+    MinRatio,
+    /// Ratios of maximised values, none negative. The run holds their negations.
+    MaxRatio,
+    /// Differences, as shares of these positive scales.
+    Gap(Vec<f64>),
+}
+
+impl Measure {
+    /// The length along `objective` that the score counts in, for a corner at `value` there.
+    /// `None` where weight on that objective would do nothing for the corner.
+    pub(crate) fn unit(&self, objective: usize, value: f64) -> Option<f64> {
+        let unit = match self {
+            Measure::Gap(scales) => scales[objective],
+            _ => value.abs(),
+        };
+        (value.is_finite() && unit > 0.0).then_some(unit)
+    }
+
+    /// `corner`, moved in until a score of `from` would have become `to`.
+    pub(crate) fn shrink(&self, corner: &[f64], from: f64, to: f64) -> Vec<f64> {
+        let moved = |(j, &u): (usize, &f64)| match self {
+            Measure::MinRatio => u * (to / from),
+            Measure::MaxRatio => u * (from / to),
+            Measure::Gap(scales) => u - (from - to) * scales[j],
+        };
+        corner.iter().enumerate().map(moved).collect()
+    }
+
+    /// How far `point` is from the deep end of the box below `corner`: less is more central.
+    pub(crate) fn offset(&self, point: &[f64], corner: &[f64]) -> f64 {
+        let along = |(j, (y, &u)): (usize, (&f64, &f64))| Some((y - u) / self.unit(j, u)?);
+        point.iter().zip(corner).enumerate().filter_map(along).fold(f64::NEG_INFINITY, f64::max)
+    }
+}

@@ -1,0 +1,79 @@
+//! What a list of cuts proves about one corner.
+
+use super::{LinearForms, Measure};
+use crate::point::dot;
+
+/// Cuts, each rewritten as a linear form of the corner whose value gives the score.
+#[derive(Clone, Debug)]
+pub(crate) struct Proof {
+    pub(crate) measure: Measure,
+    forms: LinearForms,
+    /// The maximised objectives that a cut with bound 0 shows to be always 0.
+    always_zero: Vec<bool>,
+}
+
+/// How much of a [`Proof`] a score has taken in.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Seen {
+    forms: usize,
+}
+
+impl Proof {
+    pub(crate) fn new(measure: Measure, objectives: usize) -> Self {
+        Self { measure, forms: LinearForms::new(objectives), always_zero: vec![false; objectives] }
+    }
+
+    pub(crate) fn objectives(&self) -> usize {
+        self.always_zero.len()
+    }
+
+    pub(crate) fn seen(&self) -> Seen {
+        Seen { forms: self.forms.len() }
+    }
+
+    /// Adds that every feasible y has `weights · y >= bound`.
+    pub(crate) fn add_cut(&mut self, weights: &[f64], bound: f64) {
+        let (divisor, constant) = match &self.measure {
+            Measure::MinRatio => (bound, 0.0),
+            Measure::MaxRatio => (-bound, 0.0),
+            Measure::Gap(scales) => (dot(weights, scales), -bound / dot(weights, scales)),
+        };
+        if self.measure == Measure::MaxRatio && bound == 0.0 {
+            self.always_zero.iter_mut().zip(weights).for_each(|(zero, &w)| *zero |= w > 0.0);
+        }
+        // A coefficient that left the range of normal floats would make the cut say too much.
+        let usable = weights.iter().all(|&w| w == 0.0 || (w / divisor).is_normal());
+        if divisor > 0.0 && usable && constant.is_finite() {
+            self.forms.push(weights.iter().map(|w| w / divisor), constant);
+        } else {
+            self.forms.push([], f64::INFINITY);
+        }
+    }
+
+    /// The score that is proven for the box below `corner`, or any value up to `enough` if it is
+    /// that good.
+    pub(crate) fn score(&self, corner: &[f64], enough: f64) -> f64 {
+        self.score_since(Seen::default(), corner, enough)
+    }
+
+    /// The same, from at least what was added after `seen`.
+    pub(crate) fn score_since(&self, seen: Seen, corner: &[f64], enough: f64) -> f64 {
+        let least = |x: &[f64], enough| self.forms.least(x, seen.forms, enough).0;
+        let score = match self.measure {
+            Measure::MinRatio if corner.iter().any(|&u| u <= 0.0) => 1.0,
+            Measure::MinRatio => least(corner, enough),
+            Measure::Gap(_) => 1.0 + least(corner, enough - 1.0),
+            Measure::MaxRatio => {
+                // A box that needs a positive value in an objective that has none is empty. An
+                // unbounded coordinate needs no such thing, so there 0/0 proves nothing.
+                if corner.iter().zip(&self.always_zero).any(|(u, &zero)| zero && u.is_finite()) {
+                    return 1.0;
+                }
+                let bounded: Vec<_> = corner.iter().map(|&u| u.min(0.0)).collect();
+                let share = -least(&bounded, -enough.recip());
+                if share > 0.0 { share.recip() } else { f64::INFINITY }
+            }
+        };
+        score.max(1.0)
+    }
+}

@@ -1,0 +1,55 @@
+//! Reaching a requested factor by refining the worst corner.
+
+use super::refinement::Refinement;
+use crate::run::{Driver, Goal, Options, Problem, with_options};
+use crate::{Error, Front, Oracle};
+
+/// Calls the oracle where the certificate is weakest, until it proves the factor asked for.
+///
+/// **Guarantee:** [`Front::factor`] is proven for exactly the solutions returned, however the run
+/// ends. With [`Status::Reached`](crate::Status::Reached) it is at most the goal. With
+/// [`Status::OracleLimit`](crate::Status::OracleLimit) weighted sums can do no more for the worst
+/// corner, and the others were still refined. The result is thinned to few solutions that keep the
+/// goal wherever it was reached.
+///
+/// It takes any number of objectives, zeros, either sense, and exact or approximate oracles. Where
+/// senses are mixed or values may be negative, a factor has no meaning: the run then aims for the
+/// [gap](Front::gap) `factor − 1` instead.
+///
+/// ```
+/// use scalarize_core::{Adaptive, Answer, FnOracle};
+///
+/// // The best point of the curve x·y = 1, between x = 0.1 and x = 10.
+/// let oracle = FnOracle::new(2, |w: &[f64]| {
+///     let x = (w[1] / w[0]).sqrt().clamp(0.1, 10.0);
+///     Ok(Answer::new(x, [x, 1.0 / x]))
+/// });
+/// let front = Adaptive::factor(1.05).run(&oracle.exact())?;
+/// assert!(front.factor().unwrap() <= 1.05);
+/// # Ok::<(), scalarize_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Adaptive {
+    factor: f64,
+    options: Options,
+}
+
+with_options!(Adaptive);
+
+impl Adaptive {
+    /// Aims for this factor: 1.05 is "within 5% in every objective", and 1 is the whole front.
+    pub fn factor(factor: f64) -> Self {
+        Self { factor, options: Options::default() }
+    }
+
+    /// Runs the method.
+    pub fn run<O: Oracle>(&self, oracle: &O) -> Result<Front<O::Solution>, Error> {
+        let factor = self.factor;
+        Error::unless(factor >= 1.0, "the factor", "a finite number of at least 1", factor)?;
+        let mut driver = Driver::new(oracle, &self.options, Problem::of(oracle, "adaptive")?)?;
+        driver.goal = Some(Goal(factor));
+        let outcome =
+            driver.ask_axes().and_then(|_| Refinement::new(&mut driver, Goal(factor)).run());
+        driver.conclude(outcome)
+    }
+}

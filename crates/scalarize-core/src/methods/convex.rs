@@ -1,0 +1,105 @@
+//! Refining the envelope of the weighted sums: `convex` and `extreme`.
+
+use std::collections::HashSet;
+
+use crate::envelope::Envelope;
+use crate::point::{axes, fingerprint, tilted};
+use crate::run::{Driver, Halt, Options, Outcome, Problem, with_options};
+use crate::{Error, Front, MultiFactor, Oracle, Sense};
+
+/// The guarantee of Algorithm 1, in far fewer calls and without bounds.
+///
+/// The solutions define the envelope `w ↦ min w·f(x)` over all weights. The oracle is called at
+/// each of its vertices, and an answer joins if it gains more than a factor 1 + ε/(σp) there.
+///
+/// **Guarantee:** a complete run holds a σ(1 + ε/(σp))-approximation for every weighted sum. With
+/// a proven σ and minimised values of which none is negative, that gives the [`MultiFactor`] of
+/// Theorem 3.2. When maximising, only the certificate's factor is claimed (Theorem 5.1).
+#[derive(Clone, Debug)]
+pub struct Convex {
+    epsilon: f64,
+    options: Options,
+}
+
+with_options!(Convex);
+
+impl Convex {
+    /// Aims for the sum σp + ε.
+    pub fn epsilon(epsilon: f64) -> Self {
+        Self { epsilon, options: Options::default() }
+    }
+
+    /// Runs the method.
+    pub fn run<O: Oracle>(&self, oracle: &O) -> Result<Front<O::Solution>, Error> {
+        Error::unless_epsilon(self.epsilon)?;
+        run(Driver::new(oracle, &self.options, Problem::of(oracle, "convex")?)?, self.epsilon)
+    }
+}
+
+/// All extreme supported points: [`Convex`] with ε = 0, for an exact oracle.
+///
+/// **Guarantee:** a complete run holds an optimum for every weighted sum, and nothing else: each
+/// of its points is the only optimum for some weights. For two objectives and k such points it
+/// needs 2k − 1 calls, and two more for each answer that turns out not to be extreme.
+#[derive(Clone, Debug, Default)]
+pub struct Extreme {
+    options: Options,
+}
+
+with_options!(Extreme);
+
+impl Extreme {
+    /// The method, with no limits.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Runs the method.
+    pub fn run<O: Oracle>(&self, oracle: &O) -> Result<Front<O::Solution>, Error> {
+        let problem = Problem::of(oracle, "extreme")?;
+        if !problem.is_exact() {
+            return Err(Error::NeedsExactOracle("extreme"));
+        }
+        run(Driver::new(oracle, &self.options, problem)?, 0.0)
+    }
+}
+
+fn run<O: Oracle>(mut driver: Driver<'_, O>, epsilon: f64) -> Result<Front<O::Solution>, Error> {
+    let (p, sigma) = (driver.problem.objectives() as f64, driver.problem.sigma);
+    let outcome = refine(&mut driver, epsilon / (sigma.unwrap_or(1.0) * p)).map(|()| {
+        let applies = driver.problem.all(Sense::Min) && driver.non_negative().is_some();
+        let guarantee = |sigma| MultiFactor { sigma, sum: sigma * p + epsilon };
+        Outcome::complete(sigma.filter(|_| applies).map(guarantee))
+    });
+    driver.conclude(outcome)
+}
+
+/// Checks every vertex. An answer joins if it lowers the envelope by more than the share `gain`.
+fn refine<O: Oracle>(driver: &mut Driver<'_, O>, gain: f64) -> Result<(), Halt> {
+    let axes = axes(driver.problem.objectives());
+    let points = driver.ask_axes()?;
+    let mut envelope = Envelope::new(&points[0]);
+    for (weights, point) in axes.iter().zip(&points) {
+        envelope.offer(point, weights, gain, None);
+    }
+    // The envelope only falls, so weights that passed once pass for good.
+    let mut asked: HashSet<_> = axes.iter().map(|weights| fingerprint(weights)).collect();
+    loop {
+        driver.report();
+        let unchecked = std::iter::from_fn(|| envelope.next_unchecked());
+        let batch: Vec<_> = unchecked
+            .filter(|vertex| asked.insert(fingerprint(&vertex.weights)))
+            .take(driver.batch_size())
+            .collect();
+        if batch.is_empty() {
+            driver.ledger.keep_only(&envelope.extreme_points());
+            return Ok(());
+        }
+        let points =
+            driver.ask(batch.iter().map(|vertex| tilted(vertex.weights.clone())).collect())?;
+        for (vertex, point) in batch.iter().zip(&points) {
+            driver.check_stop()?;
+            envelope.offer(point, &vertex.weights, gain, Some(vertex.id));
+        }
+    }
+}

@@ -1,0 +1,171 @@
+//! The loop of [`Adaptive`](crate::Adaptive).
+
+use std::collections::HashSet;
+
+use super::game::Hull;
+use crate::certificate::{Corners, Open, Proof, Ranking};
+use crate::point::{fingerprint, tilted};
+use crate::run::{Driver, Goal, Halt, Outcome};
+use crate::{Oracle, Status, TOLERANCE};
+
+/// A call must promise this share of the goal's slack, or of the oracle's, to be worth making.
+const WORTHWHILE_SHARE: f64 = 0.02;
+/// An oracle's slack counts up to this much.
+const LARGEST_SLACK: f64 = 0.1;
+
+pub(super) struct Refinement<'d, 'o, O: Oracle> {
+    driver: &'d mut Driver<'o, O>,
+    goal: Goal,
+    proof: Proof,
+    /// What the calls would prove if the best point known for each were optimal.
+    asked: Proof,
+    asked_weights: HashSet<Vec<u64>>,
+    hull: Hull,
+    corners: Corners,
+    /// Corners that a call may help.
+    open: Ranking,
+    /// Corners that no worthwhile call can help.
+    settled: Ranking,
+    cuts_seen: usize,
+    entries_seen: usize,
+}
+
+/// Weights for a corner, and the least weighted sum known for them.
+struct Proposal {
+    weights: Vec<f64>,
+    least: f64,
+}
+
+impl<'d, 'o, O: Oracle> Refinement<'d, 'o, O> {
+    /// Takes over after the calls for each objective alone.
+    pub(super) fn new(driver: &'d mut Driver<'o, O>, goal: Goal) -> Self {
+        let objectives = driver.problem.objectives();
+        let proof = Proof::new(driver.fix_measure(), objectives);
+        let mut open = Ranking::default();
+        let mut refinement = Self {
+            driver,
+            goal,
+            asked: proof.clone(),
+            proof,
+            asked_weights: HashSet::new(),
+            hull: Hull::new(objectives),
+            corners: Corners::new(objectives, goal.tolerant(), &mut open),
+            open,
+            settled: Ranking::default(),
+            cuts_seen: 0,
+            entries_seen: 0,
+        };
+        refinement.take_in(&crate::point::axes(objectives));
+        refinement
+    }
+
+    pub(super) fn run(mut self) -> Result<Outcome, Halt> {
+        while let Some(score) = self.worst_score() {
+            self.driver.report_score(score);
+            let mut batch = self.next_batch()?;
+            if batch.is_empty() {
+                batch.extend(self.last_resort());
+            }
+            if batch.is_empty() {
+                return Ok(Outcome { status: Status::OracleLimit, multi_factor: None });
+            }
+            self.driver.ask(batch.clone())?;
+            self.take_in(&batch);
+        }
+        Ok(Outcome::complete(None))
+    }
+
+    /// Brings the corners up to date with the ledger, after the calls for `batch`.
+    fn take_in(&mut self, batch: &[Vec<f64>]) {
+        let ledger = &self.driver.ledger;
+        for cut in &ledger.cuts[self.cuts_seen..] {
+            self.proof.add_cut(&cut.call.weights, cut.bound);
+        }
+        for entry in ledger.entries_since(self.entries_seen) {
+            self.hull.add(&entry.point);
+            self.corners.insert(&entry.point, &self.proof, &mut self.open);
+        }
+        (self.cuts_seen, self.entries_seen) = (ledger.cuts.len(), ledger.entries_made());
+        for weights in batch {
+            self.asked.add_cut(weights, self.hull.least(weights));
+            self.asked_weights.insert(fingerprint(weights));
+        }
+    }
+
+    fn worst_score(&mut self) -> Option<f64> {
+        let rankings = [&mut self.open, &mut self.settled].into_iter();
+        rankings
+            .filter_map(|ranking| self.corners.worst_score(ranking, &self.proof))
+            .reduce(f64::max)
+    }
+
+    /// Weights for the worst open corners. A corner that the batch may already serve has to wait.
+    fn next_batch(&mut self) -> Result<Vec<Vec<f64>>, Halt> {
+        let size = self.driver.batch_size();
+        let mut pending = self.no_cuts();
+        let (mut batch, mut waiting) = (Vec::new(), Vec::new());
+        while batch.len() < size && waiting.len() < 4 * size {
+            self.driver.check_stop()?;
+            let Some(corner) = self.corners.pop_worst(&mut self.open, &self.proof) else { break };
+            let expected = pending.score(&corner.at, 1.0);
+            if expected > self.goal.tolerant() {
+                let Some(proposal) = self.propose(&corner, false) else {
+                    self.corners.enter(corner.id, &mut self.settled);
+                    continue;
+                };
+                if expected > self.promise(&proposal, &corner) * (1.0 + self.margin(&corner)) {
+                    pending.add_cut(&proposal.weights, proposal.least);
+                    batch.push(proposal.weights);
+                }
+            }
+            waiting.push(corner.id);
+        }
+        waiting.into_iter().for_each(|id| self.corners.enter(id, &mut self.open));
+        Ok(batch)
+    }
+
+    /// The worst corner decides the factor, so an exact oracle is asked for any gain there.
+    fn last_resort(&mut self) -> Option<Vec<f64>> {
+        let corner = self.corners.pop_worst(&mut self.settled, &self.proof)?;
+        self.corners.enter(corner.id, &mut self.settled);
+        let proposal = self.propose(&corner, true).filter(|_| self.driver.problem.is_exact());
+        proposal.map(|proposal| proposal.weights)
+    }
+
+    /// The best weights for `corner`, unless earlier calls came close enough to them.
+    ///
+    /// Any two calls therefore differ by a fixed ratio in some weight, so their number is
+    /// polynomial even if an approximate oracle finds a tiny gain each time.
+    fn propose(&self, corner: &Open, any_gain: bool) -> Option<Proposal> {
+        let weights = tilted(self.hull.best_weights(&corner.at, &self.proof.measure)?);
+        if self.asked_weights.contains(&fingerprint(&weights)) {
+            return None;
+        }
+        let proposal = Proposal { least: self.hull.least(&weights), weights };
+        let promise = self.promise(&proposal, corner);
+        let closes = self.driver.problem.is_exact() && promise <= self.goal.tolerant();
+        let margin = if any_gain { TOLERANCE } else { self.margin(corner) };
+        let gains = || self.asked.score(&corner.at, 1.0) > promise * (1.0 + margin);
+        (closes || gains()).then_some(proposal)
+    }
+
+    /// The score of `corner` if the call proves the known points optimal.
+    fn promise(&self, proposal: &Proposal, corner: &Open) -> f64 {
+        let mut proof = self.no_cuts();
+        proof.add_cut(&proposal.weights, proposal.least);
+        proof.score(&corner.at, 1.0)
+    }
+
+    /// The relative gain in score for which a call is made.
+    fn margin(&self, corner: &Open) -> f64 {
+        let slack = match self.driver.problem.sigma {
+            Some(sigma) => sigma - 1.0,
+            None => corner.score / self.asked.score(&corner.at, 1.0) - 1.0,
+        };
+        TOLERANCE.max(WORTHWHILE_SHARE * slack.max(self.goal.0 - 1.0).min(LARGEST_SLACK))
+    }
+
+    fn no_cuts(&self) -> Proof {
+        Proof::new(self.proof.measure.clone(), self.proof.objectives())
+    }
+}
