@@ -31,6 +31,7 @@ use crate::error::check_size;
 pub struct SetCover {
     system: SetSystem,
     sigma: f64,
+    improving: bool,
 }
 
 /// Sets that together hold every element.
@@ -76,7 +77,13 @@ impl SetCover {
         }
         let system = SetSystem::new(Costs::new(rows)?, elements, &memberships);
         let sigma = (1..=system.largest_set().max(1)).rev().map(|k| 1.0 / k as f64).sum();
-        Ok(Self { system, sigma })
+        Ok(Self { system, sigma, improving: true })
+    }
+
+    /// The textbook algorithm alone: no local search, and no lower bound.
+    #[must_use]
+    pub fn plain(self) -> Self {
+        Self { improving: false, ..self }
     }
 }
 

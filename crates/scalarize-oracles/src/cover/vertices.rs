@@ -33,6 +33,7 @@ use crate::costs::Costs;
 #[derive(Clone, Debug)]
 pub struct VertexCover {
     system: SetSystem,
+    improving: bool,
 }
 
 /// Vertices that together touch every edge.
@@ -75,7 +76,13 @@ impl VertexCover {
             })
             .collect();
         memberships.dedup();
-        Ok(Self { system: SetSystem::new(costs, edges.len(), &memberships) })
+        Ok(Self { system: SetSystem::new(costs, edges.len(), &memberships), improving: true })
+    }
+
+    /// The textbook algorithm alone: no local search, and only its own dual solution as a bound.
+    #[must_use]
+    pub fn plain(self) -> Self {
+        Self { improving: false, ..self }
     }
 }
 

@@ -47,6 +47,7 @@ const _: () = assert!(rounding_error(MAX_CITIES) <= TOLERANCE / 4.0);
 pub struct Christofides {
     distances: Distances,
     metric: bool,
+    improving: bool,
 }
 
 /// The working memory of [`Christofides`].
@@ -89,7 +90,13 @@ impl Christofides {
     }
 
     fn on(distances: Distances) -> Self {
-        Self { metric: distances.is_metric(), distances }
+        Self { metric: distances.is_metric(), distances, improving: true }
+    }
+
+    /// The textbook algorithm alone: no local search, and only a quick lower bound.
+    #[must_use]
+    pub fn plain(self) -> Self {
+        Self { improving: false, ..self }
     }
 
     fn least_tree<'p>(
