@@ -39,11 +39,17 @@ pub(crate) struct Shared {
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     pub(crate) objectives: Vec<String>,
     /// How to choose the weights
-    #[arg(long, value_enum, default_value_t = MethodName::Grid)]
+    #[arg(long, value_enum, default_value_t = MethodName::Adaptive)]
     pub(crate) method: MethodName,
-    /// The slack in the guarantee: smaller takes more calls
-    #[arg(long, value_name = "E", default_value_t = 0.1, allow_negative_numbers = true)]
-    pub(crate) epsilon: f64,
+    /// The goal of adaptive: 1.05 is "within 5% in every objective" [default: 1.05]
+    #[arg(long, value_name = "F", allow_negative_numbers = true)]
+    pub(crate) factor: Option<f64>,
+    /// The slack in the guarantee of convex, grid and bisect [default: 0.1]
+    #[arg(long, value_name = "E", allow_negative_numbers = true)]
+    pub(crate) epsilon: Option<f64>,
+    /// List at most this many solutions, with the factor that they have
+    #[arg(long, value_name = "K")]
+    pub(crate) max_solutions: Option<usize>,
     /// The number of threads [default: one a core]
     #[arg(long, value_name = "N")]
     pub(crate) threads: Option<usize>,
@@ -63,10 +69,36 @@ pub(crate) struct Shared {
 
 #[derive(Clone, Copy, ValueEnum)]
 pub(crate) enum MethodName {
+    /// Refines where the proof is weakest, until --factor is reached
+    Adaptive,
+    /// Approximates every weighted sum: the guarantee of grid in far fewer calls
+    Convex,
+    /// All extreme supported points: needs an exact solver
+    Extreme,
     /// A geometric grid of weights: any number of objectives
     Grid,
     /// A binary search over weights: two objectives and an exact solver
     Bisect,
+}
+
+impl MethodName {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Adaptive => "adaptive",
+            Self::Convex => "convex",
+            Self::Extreme => "extreme",
+            Self::Grid => "grid",
+            Self::Bisect => "bisect",
+        }
+    }
+
+    pub(crate) fn takes_factor(self) -> bool {
+        matches!(self, Self::Adaptive)
+    }
+
+    pub(crate) fn takes_epsilon(self) -> bool {
+        matches!(self, Self::Convex | Self::Grid | Self::Bisect)
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]

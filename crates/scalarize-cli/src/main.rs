@@ -4,6 +4,7 @@ mod arguments;
 mod check;
 mod document;
 mod failure;
+mod interrupt;
 mod output;
 mod problems;
 mod settings;

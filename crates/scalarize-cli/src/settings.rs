@@ -4,14 +4,20 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
-use scalarize::Method;
 use scalarize::formats::Options;
+use scalarize::{Cancel, Method};
 
 use crate::arguments::{Format, MethodName, Shared};
+use crate::interrupt;
+use crate::output::note;
+
+const DEFAULT_FACTOR: f64 = 1.05;
+const DEFAULT_EPSILON: f64 = 0.1;
 
 pub(crate) struct Settings {
     pub(crate) reading: Options,
     pub(crate) method: MethodName,
+    pub(crate) factor: f64,
     pub(crate) epsilon: f64,
     pub(crate) format: Format,
     pub(crate) output: Option<PathBuf>,
@@ -20,17 +26,24 @@ pub(crate) struct Settings {
     threads: Option<usize>,
     time_limit: Option<Duration>,
     max_calls: Option<u64>,
+    max_solutions: Option<usize>,
+    cancel: Cancel,
 }
 
 impl Settings {
     pub(crate) fn new(raw: Shared) -> Result<Self> {
-        let epsilon = positive("--epsilon", raw.epsilon)?;
+        let epsilon = positive("--epsilon", raw.epsilon.unwrap_or(DEFAULT_EPSILON))?;
+        let factor = valid_factor(raw.factor.unwrap_or(DEFAULT_FACTOR))?;
         let seconds = raw.time_limit.map(|limit| positive("--time-limit", limit)).transpose()?;
         ensure!(raw.threads != Some(0), "--threads must be at least 1");
         ensure!(raw.max_calls != Some(0), "--max-calls must be at least 1");
+        ensure!(raw.max_solutions != Some(0), "--max-solutions must be at least 1");
+        let cancel = interrupt::switch();
+        note_ignored_options(&raw);
         Ok(Self {
             reading: Options::default().objectives(raw.objectives.iter().map(|name| name.trim())),
             method: raw.method,
+            factor,
             epsilon,
             format: raw.format,
             output: raw.output,
@@ -39,6 +52,8 @@ impl Settings {
             // A limit too long for a `Duration` is no limit.
             time_limit: seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()),
             max_calls: raw.max_calls,
+            max_solutions: raw.max_solutions,
+            cancel,
         })
     }
 
@@ -53,8 +68,29 @@ impl Settings {
         if let Some(calls) = self.max_calls {
             method = method.max_calls(calls);
         }
-        method
+        if let Some(solutions) = self.max_solutions {
+            method = method.max_solutions(solutions);
+        }
+        method.cancel(self.cancel.clone())
     }
+}
+
+fn note_ignored_options(raw: &Shared) {
+    let method = raw.method.name();
+    if raw.factor.is_some() && !raw.method.takes_factor() {
+        note(format_args!("{method} ignores --factor, which is for adaptive"));
+    }
+    if raw.epsilon.is_some() && !raw.method.takes_epsilon() {
+        note(format_args!("{method} ignores --epsilon, which is for convex, grid and bisect"));
+    }
+}
+
+pub(crate) fn valid_factor(value: f64) -> Result<f64> {
+    ensure!(
+        value.is_finite() && value >= 1.0,
+        "--factor must be finite and at least 1, not {value}"
+    );
+    Ok(value)
 }
 
 fn positive(option: &str, value: f64) -> Result<f64> {

@@ -3,7 +3,9 @@
 use std::time::Instant;
 
 use anyhow::{Result, anyhow};
-use scalarize::{Bisect, Bounded, Error, Grid, Status, TOLERANCE, Tradeoff};
+use scalarize::{
+    Adaptive, Bisect, Bounded, Convex, Error, Extreme, Grid, Status, TOLERANCE, Tradeoff,
+};
 
 use crate::arguments::MethodName;
 use crate::document::{Document, Entry, FORMAT, Guarantee, Seconds, Solution};
@@ -37,14 +39,14 @@ impl<'a> Problem<'a> {
         describe: impl Fn(&O::Solution) -> Solution,
     ) -> Result<()> {
         let read = (self.read_at - settings.started).as_secs_f64();
-        let (method, front) = match settings.method {
-            MethodName::Grid => {
-                ("grid", settings.limit(Grid::epsilon(settings.epsilon), self.read_at).run(oracle))
-            }
-            MethodName::Bisect => (
-                "bisect",
-                settings.limit(Bisect::epsilon(settings.epsilon), self.read_at).run(oracle),
-            ),
+        let Settings { method, factor, epsilon, .. } = *settings;
+        let since = self.read_at;
+        let front = match method {
+            MethodName::Adaptive => settings.limit(Adaptive::factor(factor), since).run(oracle),
+            MethodName::Convex => settings.limit(Convex::epsilon(epsilon), since).run(oracle),
+            MethodName::Extreme => settings.limit(Extreme::new(), since).run(oracle),
+            MethodName::Grid => settings.limit(Grid::epsilon(epsilon), since).run(oracle),
+            MethodName::Bisect => settings.limit(Bisect::epsilon(epsilon), since).run(oracle),
         };
         let front = front.map_err(|error| self.explain(error))?;
         let entry = |tradeoff: &Tradeoff<O::Solution>| Entry {
@@ -55,8 +57,9 @@ impl<'a> Problem<'a> {
         let document = Document {
             format: FORMAT,
             problem: self.name.into(),
-            method: method.into(),
-            epsilon: Some(settings.epsilon),
+            method: method.name().into(),
+            goal: method.takes_factor().then_some(factor),
+            epsilon: method.takes_epsilon().then_some(epsilon),
             directed: self.directed,
             objectives: self.objectives.to_vec(),
             senses: front.senses().to_vec(),
@@ -64,10 +67,12 @@ impl<'a> Problem<'a> {
             tolerance: TOLERANCE,
             status: status_name(front.status()).into(),
             factor: front.factor().filter(|factor| factor.is_finite()),
+            gap: front.gap().filter(|gap| gap.is_finite()),
             guarantee: front.multi_factor().map(|m| Guarantee { sigma: m.sigma(), sum: m.sum() }),
             calls: front.calls(),
             seconds: Seconds { read, solve: self.read_at.elapsed().as_secs_f64() },
             solutions: front.tradeoffs().iter().map(entry).collect(),
+            certificate: front.certificate().into(),
         };
         output::write(&document, settings)?;
         front.failure().map_or(Ok(()), |failure| Err(Failure::Oracle(failure.to_string()).into()))
@@ -93,6 +98,7 @@ fn status_name(status: Status) -> &'static str {
         Status::OracleLimit => "oracle-limit",
         Status::TimeLimit => "time-limit",
         Status::CallLimit => "call-limit",
+        Status::SolutionLimit => "solution-limit",
         Status::OracleFailed => "oracle-failed",
         _ => "interrupted",
     }

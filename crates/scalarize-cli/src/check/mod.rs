@@ -4,13 +4,14 @@ mod subject;
 
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use scalarize::check::{Claim, Coverage, Ratio, Witness};
 use scalarize::formats::Source;
 
 use crate::document::Guarantee;
 use crate::failure::Failure;
 use crate::output::{self, number, rounded_up};
+use crate::settings::valid_factor;
 use subject::Subject;
 
 #[derive(clap::Args)]
@@ -32,9 +33,7 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
-    if let Some(factor) = arguments.factor {
-        ensure!(factor.is_finite() && factor >= 1.0, "--factor must be finite and at least 1");
-    }
+    arguments.factor.map(valid_factor).transpose()?;
     let (file, against) = (Source::open(&arguments.file)?, Source::open(&arguments.against)?);
     let subject = Subject::read(&file, &against, arguments)?;
     let reference = subject.read_reference(&against, arguments)?;

@@ -3,10 +3,9 @@
 use anyhow::{Context, Result, ensure};
 use scalarize::Sense;
 use scalarize::formats::{Cause, Costs, Error, Options, Source, read_points};
-use serde::Deserialize;
 
 use super::Arguments;
-use crate::document::{Document, FORMAT, Guarantee};
+use crate::document::{Document, Guarantee};
 use crate::output::note;
 
 pub(super) struct Subject {
@@ -41,15 +40,8 @@ impl Subject {
     }
 
     fn of_result(file: &Source) -> Result<Self> {
-        #[derive(Deserialize)]
-        struct Version {
-            format: u32,
-        }
-        let Version { format } = serde_json::from_str(file.text())?;
-        ensure!(format == FORMAT, "it has format {format}, and only {FORMAT} is known");
         let Document { objectives, senses, solutions, factor, guarantee, .. } =
-            serde_json::from_str(file.text())?;
-        ensure!(objectives.len() == senses.len(), "its objectives and senses differ in number");
+            Document::parse(file.text())?;
         let points = solutions.into_iter().map(|entry| entry.point).collect();
         Ok(Self { objectives, senses, points, factor, guarantee })
     }

@@ -1,7 +1,5 @@
 //! Numbers and solutions as text.
 
-use scalarize::TOLERANCE;
-
 use crate::document::Solution;
 
 /// One field of a solution, as a list of words.
@@ -43,8 +41,14 @@ pub(super) fn exact(value: f64) -> String {
     if is_moderate { value.to_string() } else { format!("{value:e}") }
 }
 
-/// A factor to four decimals, rounded up so that what is printed still holds.
+/// A factor or gap to four decimals, rounded up so that what is printed still holds.
 pub(crate) fn rounded_up(factor: f64) -> String {
-    let rounded = (factor * (1.0 - TOLERANCE / 1e3) * 1e4).ceil() / 1e4;
+    let nearest = (factor * 1e4).round();
+    let rounded = if nearest / 1e4 < factor { nearest + 1.0 } else { nearest } / 1e4;
     exact(if factor < 1e6 { rounded } else { factor.ceil() })
+}
+
+/// The coordinates of a point, for a sentence.
+pub(crate) fn list(values: &[f64]) -> String {
+    values.iter().copied().map(number).collect::<Vec<_>>().join(", ")
 }

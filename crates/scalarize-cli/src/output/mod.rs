@@ -1,5 +1,6 @@
 //! Results go to standard output or a file; notes go to standard error.
 
+mod advice;
 mod csv;
 mod fields;
 mod table;
@@ -15,6 +16,9 @@ use crate::settings::Settings;
 pub(crate) use fields::{number, rounded_up};
 
 pub(crate) fn write(document: &Document, settings: &Settings) -> Result<()> {
+    if document.factor.is_none() && document.certificate.scales.is_some() {
+        note("values may be negative, so a factor has no meaning: this run measures a gap");
+    }
     let text = match settings.format {
         Format::Table => table::render(document),
         Format::Json => serde_json::to_string(document)? + "\n",
@@ -23,6 +27,10 @@ pub(crate) fn write(document: &Document, settings: &Settings) -> Result<()> {
             csv::render(document)?
         }
     };
+    // The table has it in its text.
+    if !matches!(settings.format, Format::Table) {
+        advice::on_status(document).into_iter().for_each(note);
+    }
     match &settings.output {
         Some(path) => {
             std::fs::write(path, text).with_context(|| format!("cannot write {}", path.display()))

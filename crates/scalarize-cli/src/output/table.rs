@@ -1,6 +1,7 @@
 //! The result for people: the guarantee, then one line a solution.
 
-use super::fields::{fields, number, rounded_up};
+use super::advice;
+use super::fields::{fields, list, number, rounded_up};
 use crate::document::{Document, Entry, Guarantee};
 
 /// A longer list is shown by its two ends.
@@ -15,6 +16,7 @@ pub(super) fn render(document: &Document) -> String {
             rounded_up(sum)
         ));
     }
+    lines.extend(advice::on_status(document));
     if !document.solutions.is_empty() {
         lines.push(String::new());
         lines.extend(rows(document));
@@ -25,19 +27,22 @@ pub(super) fn render(document: &Document) -> String {
 
 pub(super) fn guarantee(document: &Document) -> String {
     let count = document.solutions.len();
-    match document.factor.map(rounded_up) {
+    let subject = if count == 1 { "this one".into() } else { format!("one of these {count}") };
+    match (document.factor, document.gap, &document.certificate.scales) {
         _ if count == 0 => {
             format!("The run ended ({}) before its first solution.", document.status)
         }
-        None => "No factor is proven for this result.".into(),
-        Some(factor) => {
-            let subject =
-                if count == 1 { "this one".into() } else { format!("one of these {count}") };
-            format!(
-                "For every feasible solution, {subject} is within a factor of {factor} in all \
-                 objectives."
-            )
-        }
+        (Some(factor), ..) => format!(
+            "For every feasible solution, {subject} is within a factor of {} in all objectives.",
+            rounded_up(factor)
+        ),
+        (None, Some(gap), Some(scales)) => format!(
+            "For every feasible solution, {subject} is within a gap of {} times ({}) in all \
+ objectives.",
+            rounded_up(gap),
+            list(scales)
+        ),
+        _ => "No factor is proven for this result.".into(),
     }
 }
 

@@ -22,6 +22,9 @@ pub(crate) struct Arguments {
     /// The number of cost vectors in each file [default: the only number that fits]
     #[arg(long, value_name = "N")]
     cost_vectors: Option<usize>,
+    /// The textbook algorithm alone: faster calls, but worse solutions and a weaker proof
+    #[arg(long)]
+    plain: bool,
     #[command(flatten)]
     shared: Shared,
 }
@@ -36,6 +39,7 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
     let members = file.sets().iter().map(|set| set.iter().map(|&element| element as usize));
     let oracle =
         SetCover::new(file.elements(), members.zip(file.costs().rows())).map_err(explain)?;
+    let oracle = if arguments.plain { oracle.plain() } else { oracle };
     problem.solve(&oracle, &settings, |cover| Solution {
         sets: Some(cover.sets().iter().map(|set| set + 1).collect()),
         ..Solution::default()

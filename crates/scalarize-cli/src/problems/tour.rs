@@ -21,6 +21,9 @@ pub(crate) struct Arguments {
     /// A TSPLIB file or the edge table of a complete graph; further files add objectives
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
+    /// The textbook algorithm alone: faster calls, but worse solutions and a weaker proof
+    #[arg(long)]
+    plain: bool,
     #[command(flatten)]
     shared: Shared,
 }
@@ -38,6 +41,7 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
     if oracle.sigma().is_none() {
         note("the distances break the triangle inequality, so the ratio of 3/2 is not claimed");
     }
+    let oracle = if arguments.plain { oracle.plain() } else { oracle };
     problem.solve(&oracle, &settings, |tour| Solution {
         nodes: Some(names(ids, tour.nodes())),
         ..Solution::default()

@@ -21,6 +21,9 @@ pub(crate) struct Arguments {
     /// A table with an id and its costs in each row
     #[arg(long, value_name = "FILE")]
     vertex_costs: PathBuf,
+    /// The textbook algorithm alone: faster calls, but worse solutions and a weaker proof
+    #[arg(long)]
+    plain: bool,
     #[command(flatten)]
     shared: Shared,
 }
@@ -38,6 +41,7 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
     let graph = topology::<Undirected>(ids, file.ends());
     let oracle = VertexCover::new(&graph, |&vertex| costs.row(vertex as usize))
         .map_err(|error| explain(error, ids))?;
+    let oracle = if arguments.plain { oracle.plain() } else { oracle };
     problem.solve(&oracle, &settings, |cover| Solution {
         nodes: Some(names(ids, cover.nodes())),
         ..Solution::default()

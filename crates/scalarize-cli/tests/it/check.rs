@@ -9,7 +9,7 @@ fn three_points() -> Folder {
 #[test]
 fn a_true_result_passes_in_json_and_csv() {
     let folder = input("x,y\n1,10\n3,3\n10,1");
-    folder.succeeds("points in --format json --output result.json");
+    folder.succeeds("points in --method grid --format json --output result.json");
     let report = folder.succeeds("check result.json --against in");
     assert!(report.contains("smallest factor: 1\n") && report.matches(": holds").count() == 2);
     folder.succeeds("points in --format csv --output result.csv");
@@ -19,7 +19,7 @@ fn a_true_result_passes_in_json_and_csv() {
 #[test]
 fn a_false_claim_fails_with_its_witness() {
     let folder = three_points();
-    let mut result = folder.json("points in");
+    let mut result = folder.json("points in --method grid");
     result["solutions"].as_array_mut().unwrap().truncate(1);
     result["factor"] = 2.1.into();
     let folder = folder.with("result.json", &result.to_string());

@@ -1,6 +1,11 @@
-//! The result of a run, as every writer shows it and as `check` reads it back.
+//! The result of a run, as every writer shows it and as `check` and `verify` read it back.
 
+mod certificate;
+
+use anyhow::{Result, ensure};
 use serde::{Deserialize, Serialize};
+
+pub(crate) use certificate::Certificate;
 
 /// The version of the JSON layout. Adding a field keeps it.
 pub(crate) const FORMAT: u32 = 1;
@@ -10,6 +15,9 @@ pub(crate) struct Document {
     pub(crate) format: u32,
     pub(crate) problem: String,
     pub(crate) method: String,
+    /// The factor that was asked for. A run that has no factor aims for the gap `goal - 1`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) goal: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) epsilon: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -22,10 +30,32 @@ pub(crate) struct Document {
     pub(crate) status: String,
     pub(crate) factor: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) gap: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) guarantee: Option<Guarantee>,
     pub(crate) calls: u64,
     pub(crate) seconds: Seconds,
     pub(crate) solutions: Vec<Entry>,
+    #[serde(default)]
+    pub(crate) certificate: Certificate,
+}
+
+impl Document {
+    /// Reads a stored result. The version comes first: another layout may not parse.
+    pub(crate) fn parse(text: &str) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Version {
+            format: u32,
+        }
+        let Version { format } = serde_json::from_str(text)?;
+        ensure!(format == FORMAT, "it has format {format}, and only {FORMAT} is known");
+        let document: Self = serde_json::from_str(text)?;
+        ensure!(
+            document.objectives.len() == document.senses.len(),
+            "its objectives and senses differ in number"
+        );
+        Ok(document)
+    }
 }
 
 /// The multi-factor form: one ratio is at most `sigma`, and those above 1 add up to at most `sum`.
