@@ -1,6 +1,9 @@
 //! Set cover, and vertex cover as its case where an element is in at most two sets.
 
+mod improve;
+mod lagrange;
 mod sets;
+mod swaps;
 mod system;
 mod vertices;
 

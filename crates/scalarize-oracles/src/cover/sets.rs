@@ -2,17 +2,19 @@
 
 use scalarize_core::{Answer, Bounded, Bounds, Call, Oracle, OracleError};
 
+use super::improve::improve;
 use super::system::{CoverScratch, Membership, SetSystem};
 use crate::InstanceError;
 use crate::costs::Costs;
 use crate::error::check_size;
 
-/// Weighted set cover, by the greedy algorithm.
+/// Weighted set cover, by the greedy algorithm, then local search.
 ///
 /// **Guarantee.** σ = H(d) = 1 + 1/2 + … + 1/d, where d is the size of the largest set. No set of
-/// an answer is redundant.
+/// an answer is redundant. Where σ > 1, answers carry a Lagrangian lower bound near that of the LP.
+/// [`plain`](Self::plain) leaves out the search and the bound.
 ///
-/// **Complexity.** O(pm + s(d + log m)) a call at worst, for m sets of total size s.
+/// **Complexity.** O(pm + s(d + log m)) a plain call at worst, for m sets of total size s.
 ///
 /// **Source.** Chvátal (1979).
 ///
@@ -126,8 +128,16 @@ impl Oracle for SetCover {
             self.system.order_exactly(call.weights(), scratch);
         }
         self.system.cover_greedily(scratch, || call.should_stop())?;
+        let bound = (self.improving && self.sigma > 1.0).then(|| {
+            let warm_start = call.warm_start().map(|cover| cover.sets.clone());
+            improve(&self.system, warm_start, scratch, || call.should_stop())
+        });
         let point = self.system.finish(scratch);
-        Ok(Answer::new(ChosenSets { sets: scratch.chosen.clone() }, point))
+        let answer = Answer::new(ChosenSets { sets: scratch.chosen.clone() }, point);
+        Ok(match bound {
+            Some(bound) => answer.with_bound(bound),
+            None => answer,
+        })
     }
 }
 

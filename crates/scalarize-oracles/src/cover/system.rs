@@ -10,7 +10,7 @@ use crate::lists::Lists;
 use crate::ties::{ExactOrder, Ranked, lexicographic_ranks};
 
 /// How many steps a loop takes between two looks at the clock.
-const STEPS_BETWEEN_LOOKS: usize = 4096;
+pub(super) const STEPS_BETWEEN_LOOKS: usize = 4096;
 
 /// The working memory of [`SetCover`](super::SetCover) and [`VertexCover`](super::VertexCover).
 #[derive(Debug, Default)]
@@ -32,7 +32,7 @@ pub(super) struct SetSystem {
     pub(super) costs: Costs,
     ranks: Vec<u32>,
     /// The elements of each set.
-    members: Lists<u32>,
+    pub(super) members: Lists<u32>,
     /// The sets that hold each element.
     holders: Lists<u32>,
 }
@@ -54,6 +54,10 @@ impl SetSystem {
             ranks: lexicographic_ranks(&costs),
             costs,
         }
+    }
+
+    pub(super) fn elements(&self) -> usize {
+        self.holders.owners()
     }
 
     pub(super) fn largest_set(&self) -> usize {
@@ -131,9 +135,17 @@ impl SetSystem {
         Ok(paid)
     }
 
-    /// Drops the sets that the cover can do without, dearest first. Leaves the others in ascending
-    /// order, and returns their point.
-    pub(super) fn finish(&self, scratch: &mut CoverScratch) -> Vec<f64> {
+    /// Makes `sets` the cover in the making, and returns whether they cover this system.
+    pub(super) fn adopt(&self, sets: &[usize], scratch: &mut CoverScratch) -> bool {
+        self.reset(scratch);
+        for &set in sets.iter().filter(|&&set| set < self.costs.len()) {
+            self.choose(set, &mut scratch.chosen, &mut scratch.times_covered);
+        }
+        !scratch.times_covered.contains(&0)
+    }
+
+    /// Drops the sets that the cover can do without, dearest first.
+    pub(super) fn drop_redundant(&self, scratch: &mut CoverScratch) {
         let CoverScratch { prices, chosen, times_covered, .. } = scratch;
         chosen.sort_unstable_by_key(|&set| Reverse(Ranked::new(prices[set], self.ranks[set], set)));
         chosen.retain(|&set| {
@@ -144,8 +156,13 @@ impl SetSystem {
             }
             needed
         });
-        chosen.sort_unstable();
-        self.costs.point(chosen.iter().copied())
+    }
+
+    /// Leaves the sets that the cover needs in ascending order, and returns their point.
+    pub(super) fn finish(&self, scratch: &mut CoverScratch) -> Vec<f64> {
+        self.drop_redundant(scratch);
+        scratch.chosen.sort_unstable();
+        self.costs.point(scratch.chosen.iter().copied())
     }
 
     /// The bounds of each objective. LB is 0 only where the optimum is.
@@ -163,9 +180,13 @@ impl SetSystem {
     /// A cover pays for the cheapest set of any one element, and for every element at least the
     /// least share that it has in the price of a set.
     fn least_cover(&self, prices: &[f64]) -> f64 {
-        let share = |set: usize| prices[set] / self.members.of(set).len() as f64;
-        let shares = self.for_each_element(share, f64::min).fold(0.0, |a, b| a + b);
+        let shares = self.least_shares(prices).fold(0.0, |a, b| a + b);
         self.for_each_element(|set| prices[set], f64::min).fold(shares, f64::max)
+    }
+
+    /// For each element, the least price for each member among the sets that hold it.
+    pub(super) fn least_shares(&self, prices: &[f64]) -> impl Iterator<Item = f64> {
+        self.for_each_element(|set| prices[set] / self.members.of(set).len() as f64, f64::min)
     }
 
     /// Every efficient point belongs to a cover in which each set has an element to itself.
@@ -178,7 +199,7 @@ impl SetSystem {
     }
 
     /// For each element, the `pick` of `value` over the sets that hold it.
-    fn for_each_element(
+    pub(super) fn for_each_element(
         &self,
         value: impl Fn(usize) -> f64,
         pick: fn(f64, f64) -> f64,

@@ -4,16 +4,17 @@ use petgraph::EdgeType;
 use petgraph::graph::{Graph, NodeIndex};
 use scalarize_core::{Answer, Bounded, Bounds, Call, Oracle, OracleError};
 
+use super::improve::improve;
 use super::system::{CoverScratch, Membership, SetSystem};
 use crate::InstanceError;
 use crate::costs::Costs;
 
-/// Weighted vertex cover, by local ratio.
+/// Weighted vertex cover, by local ratio, then local search.
 ///
-/// **Guarantee.** σ = 2. No vertex of an answer is redundant, and each answer carries the lower
-/// bound of its dual solution.
+/// **Guarantee.** σ = 2. No vertex of an answer is redundant, and each answer carries a lower
+/// bound near that of the LP. [`plain`](Self::plain) leaves out the search and that bound.
 ///
-/// **Complexity.** O(pn + m + n log n) a call.
+/// **Complexity.** O(pn + m + n log n) a plain call.
 ///
 /// **Source.** Bar-Yehuda and Even (1981).
 ///
@@ -109,10 +110,16 @@ impl Oracle for VertexCover {
     ) -> Result<Answer<ChosenVertices>, OracleError> {
         self.system.costs.check_weights(call.weights())?;
         self.system.costs.blend(call.weights(), &mut scratch.prices);
-        let paid = self.system.cover_by_payments(scratch, || call.should_stop())?;
+        let mut bound = self.system.cover_by_payments(scratch, || call.should_stop())?;
+        if self.improving {
+            let warm_start = call
+                .warm_start()
+                .map(|cover| cover.nodes.iter().map(|node| node.index()).collect());
+            bound = bound.max(improve(&self.system, warm_start, scratch, || call.should_stop()));
+        }
         let point = self.system.finish(scratch);
         let nodes = scratch.chosen.iter().copied().map(NodeIndex::new).collect();
-        Ok(Answer::new(ChosenVertices { nodes }, point).with_bound(paid))
+        Ok(Answer::new(ChosenVertices { nodes }, point).with_bound(bound))
     }
 }
 

@@ -5,7 +5,8 @@ use petgraph::graph::{Graph, NodeIndex};
 use scalarize_core::{Answer, Bounded, Bounds, Call, Oracle, OracleError, TOLERANCE};
 
 use super::distances::{Distances, MAX_CITIES, pair};
-use super::{Tour, estimates};
+use super::square::Square;
+use super::{Tour, estimates, held_karp, search};
 use crate::InstanceError;
 use crate::lists::Lists;
 use crate::perfect_matching::{least_perfect_matching, rounding_error};
@@ -16,16 +17,19 @@ use crate::ties::Ranked;
 // this share of the optimum, on every instance that is accepted.
 const _: () = assert!(rounding_error(MAX_CITIES) <= TOLERANCE / 4.0);
 
-/// Travelling salesman tours, by Christofides' algorithm with an exact matching.
+/// Travelling salesman tours, by Christofides' algorithm with an exact matching, then local search.
 ///
 /// **Guarantee.** σ = 3/2 if every objective keeps the triangle inequality, which the constructor
 /// tests. Otherwise no σ is claimed; distances rounded to integers often fail the test. Either
-/// way each answer carries a lower bound from its spanning tree.
+/// way each answer carries a Held-Karp lower bound. [`plain`](Self::plain) leaves out the
+/// search and that bound.
 ///
-/// **Complexity.** O(pn² + n³) a call, and O(pn³) once for the test, which ends at the first
+/// **Complexity.** O(pn² + n³) a call before the search, and
+/// O(pn³) once for the test, which ends at the first
 /// violation. Up to 16,384 cities.
 ///
-/// **Source.** Christofides (1976); the matching is by Edmonds' blossom algorithm. A call
+/// **Source.** Christofides (1976), Held and Karp (1971).
+/// The matching is by Edmonds' blossom algorithm. A call
 /// that is stopped inside a large matching returns at once, while the matching runs to its end on
 /// a thread of its own.
 ///
@@ -55,6 +59,7 @@ pub struct Christofides {
 pub struct TourScratch {
     lengths: Vec<f64>,
     prim: Prim,
+    square: Square,
 }
 
 impl Christofides {
@@ -144,11 +149,17 @@ fn shortcut_circuit(cities: usize, edges: &[[usize; 2]]) -> Vec<usize> {
             }
         }
     }
-    // One direction for each tour, so that it always has the same point to the last bit.
-    if cities > 2 && order[1] > order[cities - 1] {
-        order[1..].reverse();
-    }
     order
+}
+
+/// The call's warm start if it is a shorter tour of the same cities, otherwise `order`.
+fn shorter_start(lengths: &Square, order: Vec<usize>, call: &Call<'_, Tour>) -> Vec<usize> {
+    call.warm_start()
+        .map(|tour| tour.nodes.iter().map(|node| node.index()).collect::<Vec<_>>())
+        .filter(|warm| {
+            warm.len() == order.len() && lengths.round_trip(warm) < lengths.round_trip(&order)
+        })
+        .unwrap_or(order)
 }
 
 impl Oracle for Christofides {
@@ -170,16 +181,30 @@ impl Oracle for Christofides {
     fn solve(
         &self,
         call: &Call<'_, Tour>,
-        TourScratch { lengths, prim }: &mut TourScratch,
+        TourScratch { lengths, prim, square }: &mut TourScratch,
     ) -> Result<Answer<Tour>, OracleError> {
         let Distances { cities, ref costs } = self.distances;
         costs.check_weights(call.weights())?;
         costs.blend(call.weights(), lengths);
         let tree = self.least_tree(lengths, prim, || call.should_stop())?;
-        let order = shortcut_circuit(cities, &make_eulerian(tree, lengths, || call.should_stop())?);
+        let mut order =
+            shortcut_circuit(cities, &make_eulerian(tree, lengths, || call.should_stop())?);
+        let mut bound = estimates::shortest(cities, lengths, tree);
+        // Up to three cities have only one tour.
+        if self.improving && cities > 3 && !call.should_stop() {
+            square.fill(cities, lengths);
+            order =
+                search::shorten(square, shorter_start(square, order, call), || call.should_stop());
+            let known = square.round_trip(&order);
+            bound = bound.max(held_karp::lower_bound(square, known, || call.should_stop()));
+        }
+        // One direction for each tour, so that it always has the same point to the last bit.
+        if cities > 2 && order[1] > order[cities - 1] {
+            order[1..].reverse();
+        }
         let point = self.distances.point(&order);
         let tour = Tour { nodes: order.into_iter().map(NodeIndex::new).collect() };
-        Ok(Answer::new(tour, point).with_bound(estimates::shortest(cities, lengths, tree)))
+        Ok(Answer::new(tour, point).with_bound(bound))
     }
 }
 

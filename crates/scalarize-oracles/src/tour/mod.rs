@@ -3,6 +3,10 @@
 mod christofides;
 mod distances;
 mod estimates;
+mod held_karp;
+mod ring;
+mod search;
+mod square;
 
 use petgraph::graph::NodeIndex;
 

@@ -35,7 +35,10 @@ proptest! {
             prop_assert_eq!(oracle.err(), Some(InstanceError::UncoveredElement { element }));
         } else {
             let feasible: Vec<_> = subsets(8).filter(|cover| is_cover(cover)).collect();
-            check(&oracle.unwrap(), &rows, &feasible, |c| irredundant(c.sets().to_vec(), is_cover));
+            let oracle = oracle.unwrap();
+            for oracle in [oracle.clone().plain(), oracle] {
+                check(&oracle, &rows, &feasible, |c| irredundant(c.sets().to_vec(), is_cover));
+            }
         }
     }
 
@@ -50,9 +53,12 @@ proptest! {
         let is_cover =
             |cover: &[usize]| edges.iter().all(|(a, b)| cover.contains(a) || cover.contains(b));
         let feasible: Vec<_> = subsets(8).filter(|cover| is_cover(cover)).collect();
-        check(&VertexCover::new(&graph, |row| row).unwrap(), &rows, &feasible, |cover| {
-            irredundant(cover.nodes().iter().map(|node| node.index()).collect(), is_cover)
-        });
+        let oracle = VertexCover::new(&graph, |row| row).unwrap();
+        for oracle in [oracle.clone().plain(), oracle] {
+            check(&oracle, &rows, &feasible, |cover| {
+                irredundant(cover.nodes().iter().map(|node| node.index()).collect(), is_cover)
+            });
+        }
     }
 }
 
@@ -60,9 +66,48 @@ proptest! {
 fn greedy_comes_close_to_its_sigma() {
     let singles = (0..4).map(|element| (vec![element], [12.0 / (element + 1) as f64]));
     let oracle = SetCover::new(4, singles.chain([(vec![0, 1, 2, 3, 3], [12.001])])).unwrap();
-    let answer = oracle.solve(&Call::new(&[1.0]), &mut Default::default()).unwrap();
-    assert_eq!(answer.point(), [25.0]);
+    let solve =
+        |oracle: SetCover| oracle.solve(&Call::new(&[1.0]), &mut Default::default()).unwrap();
+    assert_eq!(solve(oracle.clone().plain()).point(), [25.0]);
+    assert_eq!(solve(oracle.clone()).point(), [12.001]);
     assert!((oracle.sigma().unwrap() * 12.0 / 25.0 - 1.0).abs() < scalarize_core::TOLERANCE);
+}
+
+#[test]
+fn a_path_is_covered_and_bounded_near_its_optimum() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let costs: Vec<f64> = (0..500).map(|_| f64::from(random.u32(1..100))).collect();
+    // A path is bipartite, so its LP has the optimum that this recurrence finds.
+    let (with, without) = costs
+        .iter()
+        .fold((0.0, 0.0), |(with, without), cost| (cost + f64::min(with, without), with));
+    let optimum = with.min(without);
+    // Local ratio is itself optimal on edges that come in order.
+    let mut edges: Vec<_> = (1..500).map(|node| (node - 1, node)).collect();
+    random.shuffle(&mut edges);
+    let mut graph = UnGraph::<f64, ()>::from_edges(edges);
+    graph.node_weights_mut().zip(costs).for_each(|(node, cost)| *node = cost);
+    let oracle = VertexCover::new(&graph, |&cost| [cost]).unwrap();
+    let plain = oracle.clone().plain().solve(&Call::new(&[1.0]), &mut Default::default()).unwrap();
+    assert!(plain.bound().unwrap() < 0.99 * optimum);
+    for weight in [1e-9, 1e12] {
+        let answer = oracle.solve(&Call::new(&[weight]), &mut Default::default()).unwrap();
+        let share = answer.bound().unwrap() / weight / optimum;
+        assert!((0.99..=1.0).contains(&share), "{share} at {weight}");
+        assert!((1.0..1.01).contains(&(answer.point()[0] / optimum)));
+    }
+}
+
+#[test]
+fn a_warm_start_from_another_instance_is_harmless() {
+    let pairs = |n: usize| SetCover::new(n, (0..n).map(|k| ([k, (k + 1) % n], [1.0]))).unwrap();
+    let call = || Call::new(&[1.0]);
+    for other in [2, 40] {
+        let foreign = pairs(other).solve(&call(), &mut Default::default()).unwrap();
+        let answer =
+            pairs(9).solve(&call().starting_from(foreign.solution()), &mut Default::default());
+        assert_eq!(answer.unwrap().point(), [5.0]);
+    }
 }
 
 #[test]

@@ -30,10 +30,12 @@ fn check_tours(cities: usize, rows: &Rows) -> Christofides {
     }
     let feasible: Vec<_> = orders.iter().map(|order| legs(order)).collect();
     let oracle = Christofides::from_distances(cities, |a, b| &rows[leg(cities, a, b)]).unwrap();
-    check(&oracle, rows, &feasible, |tour| {
-        assert!(orders.contains(&cities_of(tour)), "{tour:?}");
-        legs(&cities_of(tour))
-    });
+    for oracle in [&oracle, &oracle.clone().plain()] {
+        check(oracle, rows, &feasible, |tour| {
+            assert!(orders.contains(&cities_of(tour)), "{tour:?}");
+            legs(&cities_of(tour))
+        });
+    }
     oracle
 }
 
@@ -61,6 +63,39 @@ proptest! {
     #[test]
     fn keeps_the_contract_on_any_distances(cities in 1..=7usize, rows in rows(49)) {
         check_tours(cities, &rows);
+    }
+}
+
+#[test]
+fn search_and_bound_meet_on_a_shuffled_lattice() {
+    // A lattice with an even side has a tour of unit steps, and no step is shorter.
+    let at = |city: usize| [city * 37 % 100 / 10, city * 37 % 10];
+    let steps = |a, b| [(at(a)[0].abs_diff(at(b)[0]) + at(a)[1].abs_diff(at(b)[1])) as f64];
+    let oracle = Christofides::from_distances(100, steps).unwrap();
+    let answer = oracle.solve(&Call::new(&[1.0]), &mut Default::default()).unwrap();
+    assert_eq!((answer.point(), answer.bound()), (&[100.0][..], Some(100.0)));
+}
+
+#[test]
+fn improving_narrows_the_gap_from_both_sides_at_any_scale() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let at: Vec<[f64; 2]> = (0..80).map(|_| [random.f64(), random.f64()]).collect();
+    let on = |cities| {
+        let km = |a: usize, b: usize| [(at[a][0] - at[b][0]).hypot(at[a][1] - at[b][1])];
+        Christofides::from_distances(cities, km).unwrap()
+    };
+    let solve = |oracle: Christofides, call: Call<'_, Tour>| {
+        oracle.solve(&call, &mut Default::default()).unwrap()
+    };
+    for weight in [1e-9, 1e12] {
+        let weights = [weight];
+        let call = || Call::new(&weights);
+        let (plain, better) = (solve(on(80).plain(), call()), solve(on(80), call()));
+        let gap = better.point()[0] * weight / better.bound().unwrap();
+        assert!((1.0..1.04).contains(&gap), "{gap}");
+        assert!(better.point() < plain.point() && better.bound() > plain.bound());
+        assert!(solve(on(80), call().starting_from(better.solution())).point() <= better.point());
+        assert_eq!(solve(on(9), call().starting_from(better.solution())), solve(on(9), call()));
     }
 }
 
