@@ -9,7 +9,7 @@ use crate::OracleError;
 #[non_exhaustive]
 pub enum Error {
     /// A number given to the method, or declared by the oracle, is out of range.
-    #[error("{name} must be {expected}, but is {value}")]
+    #[error("{name} must be {expected}, but is {value:?}")]
     #[non_exhaustive]
     OutOfRange {
         /// What the number is.

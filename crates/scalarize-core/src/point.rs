@@ -62,7 +62,8 @@ pub(crate) fn lexicographic(a: &[f64], b: &[f64]) -> std::cmp::Ordering {
 }
 
 pub(crate) fn strictly_below(a: &[f64], b: &[f64]) -> bool {
-    a.iter().zip(b).all(|(a, b)| a < b)
+    // No early exit: its branches are unpredictable, and there are few objectives.
+    a.iter().zip(b).fold(true, |all, (a, b)| all & (a < b))
 }
 
 /// Weights that add up to 1, each moved by its own fraction of the tolerance.

@@ -24,10 +24,8 @@ fn schedule(weights: &[f64]) -> Result<Answer<Vec<usize>>, OracleError> {
 }
 
 fn main() -> Result<(), scalarize::Error> {
-    // Every job ends after between 1 and 21 hours.
-    let bounds = [Bounds::new(30.0, 630.0), Bounds::new(27.0, 567.0)];
-    let oracle = FnOracle::new(2, schedule).exact().with_bounds(bounds);
-    let front = Grid::epsilon(0.1).run(&oracle)?;
+    let oracle = FnOracle::new(2, schedule).exact();
+    let front = Adaptive::factor(1.1).run(&oracle)?;
 
     for tradeoff in front.tradeoffs() {
         println!("{:?} in the order {:?}", tradeoff.point(), tradeoff.solution());

@@ -24,7 +24,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     }
 
     let oracle = ShortestPath::new(&map, home, coast, |road| [road.km, road.minutes])?;
-    let front = Grid::epsilon(0.1).run(&oracle)?;
+    let front = Adaptive::factor(1.05).run(&oracle)?;
 
     for tradeoff in front.tradeoffs() {
         let stops: Vec<_> = tradeoff.solution().nodes().iter().map(|&node| map[node]).collect();

@@ -14,8 +14,8 @@ pub use scalarize_oracles as oracles;
 /// The names that most programs need.
 pub mod prelude {
     pub use scalarize_core::{
-        Answer, Bisect, Bounded, Bounds, Call, FnOracle, Front, Grid, Method, Oracle, OracleError,
-        Sense, Status,
+        Adaptive, Answer, Bisect, Bounded, Bounds, Call, Convex, Extreme, FnOracle, Front, Grid,
+        Method, Oracle, OracleError, Sense, Status,
     };
     pub use scalarize_oracles::{
         Christofides, Network, Points, SetCover, ShortestPath, SpanningTree, VertexCover,

@@ -12,6 +12,7 @@ use crate::point::strictly_below;
 /// Rounds of set cover are tried while rounds × points² stays below this.
 const COVER_EFFORT: usize = 2_000_000;
 const MOST_COVER_ROUNDS: usize = 6;
+const NEIGHBOURS_AT_ONCE: usize = 32;
 
 /// The places, ascending, of few points that keep `goal` wherever all of them together do. For two
 /// objectives they are the fewest possible.
@@ -144,19 +145,28 @@ fn is_spare<'a>(
     proof: &Proof,
     goal: f64,
 ) -> bool {
-    // Near neighbours first: they close most of the region, and the rest then split nothing.
     let mut others: Vec<_> = others.map(|y| (proof.measure.offset(y, point), y)).collect();
-    others.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut open: Vec<Box<[f64]>> = vec![vec![f64::INFINITY; point.len()].into()];
-    for (_, other) in others {
-        let parents: Vec<_> = open.extract_if(.., |u| strictly_below(other, u)).collect();
-        if parents.is_empty() {
-            continue;
-        }
-        let is_touching = |u: &&[f64]| u.iter().zip(other).all(|(u, y)| u >= y);
-        let touching: Vec<_> = open.iter().map(|u| &**u).filter(is_touching).collect();
-        let born = children(other, &parents.iter().map(|u| &**u).collect::<Vec<_>>(), &touching);
-        open.extend(born.into_iter().filter(|u| strictly_below(point, u)));
+    // Near neighbours close most of the region, and the rest then lie outside what is left.
+    while !others.is_empty() {
+        let near = NEIGHBOURS_AT_ONCE.min(others.len());
+        others.select_nth_unstable_by(near - 1, |a, b| a.0.total_cmp(&b.0));
+        others[..near].sort_by(|a, b| a.0.total_cmp(&b.0));
+        others.drain(..near).for_each(|(_, other)| split_above(point, other, &mut open));
+        let highest = |j: usize| open.iter().map(|u| u[j]).fold(f64::NEG_INFINITY, f64::max);
+        let ceiling: Vec<_> = (0..point.len()).map(highest).collect();
+        others.retain(|(_, y)| {
+            strictly_below(y, &ceiling) && open.iter().any(|u| strictly_below(y, u))
+        });
     }
     open.iter().all(|corner| proof.score(corner, goal) <= goal)
+}
+
+/// Splits the corners in `open` by `other`, keeping only those above `point`.
+fn split_above(point: &[f64], other: &[f64], open: &mut Vec<Box<[f64]>>) {
+    let parents: Vec<_> = open.extract_if(.., |u| strictly_below(other, u)).collect();
+    let is_touching = |u: &&[f64]| u.iter().zip(other).all(|(u, y)| u >= y);
+    let touching: Vec<_> = open.iter().map(|u| &**u).filter(is_touching).collect();
+    let born = children(other, &parents.iter().map(|u| &**u).collect::<Vec<_>>(), &touching);
+    open.extend(born.into_iter().filter(|u| strictly_below(point, u)));
 }
