@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::{check, problems};
+use crate::{check, problems, verify};
 
 /// Finds a few trade-offs among several objectives, and proves how good they are.
 #[derive(Parser)]
@@ -30,6 +30,8 @@ pub(crate) enum Command {
     Points(problems::points::Arguments),
     /// Measures a result or a table of points against reference points
     Check(check::Arguments),
+    /// Recomputes the factor or gap of a stored result, in exact arithmetic
+    Verify(verify::Arguments),
 }
 
 /// The options of every problem.

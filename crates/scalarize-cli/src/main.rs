@@ -9,6 +9,7 @@ mod output;
 mod problems;
 mod settings;
 mod solve;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -25,6 +26,7 @@ fn main() -> ExitCode {
         Command::VertexCover(arguments) => problems::vertex_cover::run(arguments),
         Command::Points(arguments) => problems::points::run(arguments),
         Command::Check(arguments) => check::run(&arguments),
+        Command::Verify(arguments) => verify::run(&arguments),
     };
     outcome.map_or_else(
         |error| {

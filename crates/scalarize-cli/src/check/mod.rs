@@ -1,16 +1,17 @@
 //! `scalarize check`: measures points against reference points, and tests what is claimed.
 
+mod gap;
 mod subject;
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use scalarize::check::{Claim, Coverage, Ratio, Witness};
 use scalarize::formats::Source;
 
 use crate::document::Guarantee;
 use crate::failure::Failure;
-use crate::output::{self, number, rounded_up};
+use crate::output::{self, list, number, rounded_up};
 use crate::settings::valid_factor;
 use subject::Subject;
 
@@ -38,6 +39,12 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     let subject = Subject::read(&file, &against, arguments)?;
     let reference = subject.read_reference(&against, arguments)?;
     let reference: Vec<_> = reference.rows().collect();
+    let claims = claims(&subject, arguments.factor);
+    let mut values = subject.points.iter().flatten().chain(reference.iter().copied().flatten());
+    if subject.gap.is_some() || values.any(|&value| value < 0.0) {
+        ensure!(claims.is_empty(), "a factor cannot be tested where values may be negative");
+        return gap::check(&subject, &reference);
+    }
     let coverage = Coverage::new(&subject.points, &reference, &subject.senses)?;
 
     let sigma = subject.guarantee.map_or(1.0, |guarantee| guarantee.sigma);
@@ -51,7 +58,6 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
             ratio(&coverage.smallest_sum(&sigma))
         ),
     ];
-    let claims = claims(&subject, arguments.factor);
     if claims.is_empty() {
         lines.push("nothing is claimed; --factor F tests a factor".into());
     }
@@ -85,13 +91,12 @@ fn claims(subject: &Subject, requested: Option<f64>) -> Vec<(String, Claim<f64>)
 }
 
 fn explain(witness: &Witness<f64>, subject: &Subject, reference: &[&[f64]]) -> String {
-    let show = |point: &[f64]| point.iter().copied().map(number).collect::<Vec<_>>().join(", ");
     let place = witness.uncovered();
     let mut text =
-        format!("\n  reference point {} ({}) is not covered", place + 1, show(reference[place]));
+        format!("\n  reference point {} ({}) is not covered", place + 1, list(reference[place]));
     if let Some(nearest) = witness.nearest() {
         let ratios: Vec<_> = witness.ratios().iter().map(ratio).collect();
-        let point = show(&subject.points[nearest]);
+        let point = list(&subject.points[nearest]);
         text += &format!("\n  the nearest is ({point}), with the ratios ({})", ratios.join(", "));
     }
     text

@@ -13,6 +13,8 @@ pub(super) struct Subject {
     pub(super) senses: Vec<Sense>,
     pub(super) points: Vec<Vec<f64>>,
     pub(super) factor: Option<f64>,
+    pub(super) gap: Option<f64>,
+    pub(super) scales: Option<Vec<f64>>,
     pub(super) guarantee: Option<Guarantee>,
 }
 
@@ -35,15 +37,18 @@ impl Subject {
             objectives: table.names().to_vec(),
             points: table.rows().map(<[f64]>::to_vec).collect(),
             factor: None,
+            gap: None,
+            scales: None,
             guarantee: None,
         })
     }
 
     fn of_result(file: &Source) -> Result<Self> {
-        let Document { objectives, senses, solutions, factor, guarantee, .. } =
-            Document::parse(file.text())?;
+        let document = Document::parse(file.text())?;
+        let scales = document.gap.map(|_| document.scales().map(<[f64]>::to_vec)).transpose()?;
+        let Document { objectives, senses, solutions, factor, gap, guarantee, .. } = document;
         let points = solutions.into_iter().map(|entry| entry.point).collect();
-        Ok(Self { objectives, senses, points, factor, guarantee })
+        Ok(Self { objectives, senses, points, factor, gap, scales, guarantee })
     }
 
     /// Matches columns by name where the reference has all the names, and otherwise by position.
@@ -72,7 +77,10 @@ impl Subject {
 }
 
 fn read_table(source: &Source, objectives: &[String]) -> Result<Costs, Error> {
-    read_points(std::slice::from_ref(source), &Options::default().objectives(objectives))
+    read_points(
+        std::slice::from_ref(source),
+        &Options::default().allow_negative().objectives(objectives),
+    )
 }
 
 /// `maximised` is empty where all objectives are meant.

@@ -2,10 +2,10 @@
 
 mod certificate;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 
-pub(crate) use certificate::Certificate;
+pub(crate) use certificate::{Bounds, Certificate, Cut, NonNegative};
 
 /// The version of the JSON layout. Adding a field keeps it.
 pub(crate) const FORMAT: u32 = 1;
@@ -55,6 +55,18 @@ impl Document {
             "its objectives and senses differ in number"
         );
         Ok(document)
+    }
+
+    /// The lengths that a gap is a share of.
+    pub(crate) fn scales(&self) -> Result<&[f64]> {
+        let fit = |scales: &&[f64]| {
+            scales.len() == self.senses.len() && scales.iter().all(|&scale| scale >= 0.0)
+        };
+        self.certificate
+            .scales
+            .as_deref()
+            .filter(fit)
+            .context("a gap needs a scale of 0 or more for each objective")
     }
 }
 

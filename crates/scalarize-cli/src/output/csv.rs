@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::fields::{exact, fields};
+use super::fields::{fields, shortest};
 use crate::document::Document;
 
 pub(super) fn render(document: &Document) -> Result<String> {
@@ -12,7 +12,7 @@ pub(super) fn render(document: &Document) -> Result<String> {
     writer.write_record(objectives.chain(first.map(|field| field.name)))?;
     for entry in &document.solutions {
         let lists = fields(&entry.solution).into_iter().map(|field| field.words.join(" "));
-        writer.write_record(entry.point.iter().copied().map(exact).chain(lists))?;
+        writer.write_record(entry.point.iter().copied().map(shortest).chain(lists))?;
     }
     Ok(String::from_utf8(writer.into_inner()?)?)
 }

@@ -25,6 +25,8 @@ fn scaling_the_objectives_changes_no_solution() {
     let scaled = input("1e9,10e-9\n3e9,3e-9\n10e9,1e-9").json("points in");
     assert_eq!(each::<usize>(&plain, "/solution/row"), [1, 2, 3]);
     assert_eq!(each::<usize>(&scaled, "/solution/row"), [1, 2, 3]);
+    let [plain, scaled] = [plain, scaled].map(|result| result["factor"].as_f64().unwrap());
+    assert!((plain / scaled - 1.0).abs() <= scalarize::TOLERANCE, "{plain} {scaled}");
 }
 
 #[test]
@@ -79,4 +81,39 @@ fn a_tour_needs_a_complete_table() {
 fn without_a_metric_the_theorem_is_not_claimed() {
     let result = input("a,b,1,1\nb,c,1,1\nc,d,1,1\nd,a,1,1\na,c,9,9\nb,d,1,1").json("tour in");
     assert!(result["sigma"].is_null() && result["guarantee"].is_null());
+}
+
+#[test]
+fn source_equal_to_target_gives_the_empty_route() {
+    let result = input("s,t,1,2").json("path in --source s --target s");
+    assert_eq!((points(&result), &result["factor"]), (vec![[0.0, 0.0]], &1.0.into()));
+}
+
+#[test]
+fn one_best_solution_has_factor_one() {
+    for text in ["1,1\n2,3", "1,7\n2,7", "1,0\n2,0", "x\n1\n2"] {
+        let result = input(text).json("points in --factor 1");
+        assert_eq!(each::<usize>(&result, "/solution/row"), [1], "{text}");
+        assert_eq!(result["factor"], 1.0, "{text}");
+    }
+}
+
+#[test]
+fn negative_values_get_a_gap_that_check_tests() {
+    let folder = input("x,y\n0,0\n5,-3");
+    assert!(folder.json("points in --max-calls 1")["factor"].is_null());
+    folder.fails("points in", 0, &["within a gap of", "may be negative"]);
+    let mut result = folder.json("points in");
+    result["solutions"].as_array_mut().unwrap().pop();
+    folder.with("out", &result.to_string()).fails(
+        "check out --against in",
+        1,
+        &["point 2 (5, -3)"],
+    );
+}
+
+#[test]
+fn a_thinned_grid_has_only_the_certificate() {
+    let result = input("1,100\n10,10\n100,1").json("points in --method grid --max-solutions 1");
+    assert!(result["guarantee"].is_null() && result["factor"].as_f64().unwrap() >= 10.0);
 }

@@ -4,6 +4,7 @@ mod cases;
 mod check;
 mod options;
 mod samples;
+mod verify;
 
 use std::path::Path;
 use std::process::Command;

@@ -45,9 +45,16 @@ fn what_a_method_cannot_do_is_bad_usage() {
 
 #[test]
 fn options_out_of_range_are_named() {
-    for option in
-        ["--epsilon 0", "--epsilon NaN", "--time-limit -1", "--threads 0", "--max-calls 0"]
-    {
+    for option in [
+        "--factor 0.9",
+        "--factor inf",
+        "--max-solutions 0",
+        "--epsilon 0",
+        "--epsilon NaN",
+        "--time-limit -1",
+        "--threads 0",
+        "--max-calls 0",
+    ] {
         let name = option.split(' ').next().unwrap();
         Folder::new().fails(&format!("tree cables.csv {option}"), 2, &[name]);
     }
@@ -74,4 +81,36 @@ fn a_closed_pipe_ends_the_run_quietly() {
     let folder = Folder::new();
     let output = folder.command("tree cables.csv").stdout(writer).output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
+
+#[test]
+fn an_ignored_option_gets_a_note() {
+    Folder::new().fails("tree cables.csv --epsilon 1", 0, &["adaptive ignores --epsilon"]);
+    Folder::new().fails("tree cables.csv --method grid --factor 2", 0, &["grid ignores --factor"]);
+}
+
+#[test]
+fn a_shortfall_is_explained_with_its_factor_rounded_up() {
+    let parts = ["oracle-limit", "factor of 1.05, and 1.3334 is proven", "would reach further"];
+    input("s,t,1,2\ns,t,2,1").fails("tree in", 0, &parts);
+    input("1,9\n9,1").fails("points in --factor 2 --max-solutions 1", 0, &["solution-limit"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_gives_a_result_that_verifies() {
+    use std::io::{BufRead, BufReader};
+    use std::process::{Command, Stdio};
+
+    let folder = input("1,90,90\n90,1,90\n90,90,1");
+    let endless = "points in --method grid --epsilon 1e-4 --max-calls 1000000000000 --factor 2 \
+                   --time-limit 60 --threads 1 --format json --output out";
+    let mut child = folder.command(endless).stderr(Stdio::piped()).spawn().unwrap();
+    // The note on --factor comes once Ctrl-C is being caught.
+    let mut notes = BufReader::new(child.stderr.take().unwrap());
+    notes.read_line(&mut String::new()).unwrap();
+    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    assert!(child.wait().unwrap().success());
+    assert!(folder.read("out").contains("\"status\":\"interrupted\""));
+    folder.succeeds("verify out");
 }

@@ -1,0 +1,150 @@
+//! `scalarize verify`: recomputes a stored result's factor or gap from its certificate.
+
+mod corners;
+mod measure;
+mod proof;
+mod theorem;
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use scalarize::Sense;
+use scalarize::check::Rational;
+use scalarize::formats::Source;
+
+use crate::document::{Document, NonNegative};
+use crate::failure::Failure;
+use crate::output::{self, list, shortest};
+use measure::{Measure, Value, Worst, exact};
+use proof::Proof;
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// A result written with --format json
+    #[arg(value_name = "RESULT.json")]
+    file: PathBuf,
+}
+
+pub(crate) fn run(arguments: &Arguments) -> Result<()> {
+    let file = Source::open(&arguments.file)?;
+    let context = || format!("cannot use {}", file.name());
+    let document = Document::parse(file.text()).with_context(context)?;
+    let proof = Proof::new(&document).with_context(context)?;
+    let mut audit = Audit { document: &document, proof, lines: Vec::new() };
+    let verdict = audit.claims();
+    let (mut lines, trust) = (std::mem::take(&mut audit.lines), audit.trust());
+    lines.extend(verdict.as_ref().err().map(|reason| format!("NOT SUPPORTED: {reason}")));
+    lines.push(format!("taken on trust:\n  {}\n", trust.join("\n  ")));
+    output::print(&lines.join("\n"))?;
+    verdict.map_err(|_| Failure::Check.into())
+}
+
+/// `Err` says why a claim is not supported.
+type Verdict = Result<(), String>;
+
+struct Audit<'a> {
+    document: &'a Document,
+    proof: Proof<'a>,
+    lines: Vec<String>,
+}
+
+impl Audit<'_> {
+    fn claims(&mut self) -> Verdict {
+        let Document { factor, gap, guarantee, .. } = *self.document;
+        self.lines.push(format!(
+            "solutions: {}, cuts: {}",
+            self.proof.points.len(),
+            self.proof.cuts.len()
+        ));
+        self.proof.broken_cut().map_or(Ok(()), Err)?;
+        if factor.is_some() || guarantee.is_some() {
+            self.proof.bar_to_a_factor().map_or(Ok(()), Err)?;
+        } else if gap.is_none() {
+            self.lines.push("nothing is claimed, so nothing is verified".into());
+        }
+        if let Some(guarantee) = guarantee {
+            theorem::fault(self.document, guarantee).map_or(Ok(()), Err)?;
+            self.lines.push(format!(
+                "claimed guarantee (sum {}): its arithmetic holds",
+                shortest(guarantee.sum)
+            ));
+        }
+        factor.map_or(Ok(()), |claimed| self.factor(claimed))?;
+        gap.map_or(Ok(()), |claimed| self.gap(claimed))
+    }
+
+    fn factor(&mut self, claimed: f64) -> Verdict {
+        let measure = if self.proof.all(Sense::Min) {
+            Measure::MinimisedFactor
+        } else {
+            Measure::MaximisedFactor
+        };
+        let worst = self.recompute("factor", measure);
+        let allowed = self.allowed(claimed);
+        let ground = if worst.value <= allowed {
+            "verified"
+        } else if self
+            .document
+            .guarantee
+            .is_some_and(|theorem| Value::Finite(exact(theorem.sum)) <= allowed)
+        {
+            "follows from the theorem, not from the certificate"
+        } else {
+            return Err(self.shortfall("factor", claimed, &worst));
+        };
+        self.lines.push(format!("claimed factor {}: {ground}", shortest(claimed)));
+        Ok(())
+    }
+
+    fn gap(&mut self, claimed: f64) -> Verdict {
+        let p = self.document.senses.len();
+        let scales = self.document.scales().map_err(|error| error.to_string())?;
+        let measure = Measure::Gap { scales };
+        let worst = self.recompute("gap", measure);
+        let allowed = self.allowed(claimed);
+        let lenient = || measure.worst(&self.proof.points, p, &self.proof.cuts_within_tolerance());
+        if worst.value > allowed && lenient().value > allowed {
+            return Err(self.shortfall("gap", claimed, &worst));
+        }
+        self.lines.push(format!("claimed gap {}: verified", shortest(claimed)));
+        Ok(())
+    }
+
+    fn recompute(&mut self, kind: &str, measure: Measure<'_>) -> Worst {
+        let worst = measure.worst(&self.proof.points, self.document.senses.len(), &self.proof.cuts);
+        self.lines
+            .push(format!("the certificate's {kind}: {}", shortest(worst.value.rounded_up())));
+        worst
+    }
+
+    /// One tolerance for the solutions that count as equal, and one for the arithmetic.
+    fn allowed(&self, claimed: f64) -> Value {
+        let margin = Rational::ONE + exact(self.document.tolerance);
+        Value::Finite(exact(claimed) * &margin * &margin)
+    }
+
+    fn shortfall(&self, kind: &str, claimed: f64, worst: &Worst) -> String {
+        let (claimed, proven) = (shortest(claimed), shortest(worst.value.rounded_up()));
+        if worst.corner.is_empty() {
+            return format!("the {kind} {claimed} is claimed, but none is below {proven}");
+        }
+        let corner = list(&self.proof.flipped(&worst.corner));
+        format!(
+            "the {kind} {claimed} is claimed, but at the corner ({corner}) the cuts prove {proven}"
+        )
+    }
+
+    fn trust(&self) -> Vec<&'static str> {
+        let mut trust = vec![
+            "the solver's bounds, which the cuts record",
+            "that the solutions are feasible and have the values listed",
+        ];
+        if let Some(NonNegative::Declared) = self.document.certificate.non_negative {
+            trust.push("the solver's word that no feasible value is negative");
+        }
+        if self.document.guarantee.is_some() {
+            trust.push("for the theorem: the solver's ratio, and that the run was complete and is listed whole");
+        }
+        trust
+    }
+}

@@ -1,0 +1,123 @@
+//! The `verify` subcommand, on genuine, altered and constructed results.
+
+use serde_json::{Value, json};
+
+use crate::{Folder, input};
+
+fn stored(result: &Value) -> Folder {
+    input(&result.to_string())
+}
+
+fn with(result: &Value, pointer: &str, value: Value) -> Folder {
+    let mut result = result.clone();
+    *result.pointer_mut(pointer).unwrap() = value;
+    stored(&result)
+}
+
+fn constructed(senses: &[&str], points: &[[f64; 2]], cuts: &[[f64; 3]]) -> Value {
+    let solutions: Vec<_> = points.iter().map(|y| json!({ "point": y, "solution": {} })).collect();
+    let cuts: Vec<_> = cuts.iter().map(|c| json!({ "weights": c[..2], "bound": c[2] })).collect();
+    json!({
+        "format": 1, "problem": "points", "method": "adaptive", "objectives": ["x", "y"],
+        "senses": senses, "tolerance": 1e-10, "status": "reached", "calls": 3,
+        "seconds": { "read": 0, "solve": 0 }, "solutions": solutions, "factor": null, "gap": null,
+        "certificate": { "cuts": cuts, "non_negative": "declared", "scales": [2, 2] },
+    })
+}
+
+#[test]
+fn genuine_results_pass_and_lowered_claims_fail() {
+    let mut random = fastrand::Rng::with_seed(3);
+    for round in 0..18 {
+        let (p, least) = (2 + round % 3, [1, 0, -5][round / 3 % 3]);
+        let mut row = |_| (0..p).map(|_| format!("{} ", random.i32(least..12))).collect::<String>();
+        let folder = input(&(0..25).map(&mut row).collect::<Vec<_>>().join("\n"));
+        let mut runs = vec![
+            "adaptive",
+            "adaptive --max-solutions 2",
+            "adaptive --max-calls 5",
+            "convex",
+            "extreme",
+        ];
+        runs.extend((least > 0).then_some("grid --epsilon 2"));
+        runs.extend((least > 0 && p == 2).then_some("bisect"));
+        for run in runs {
+            folder.succeeds(&format!("points in --method {run} --format json --output out"));
+            assert!(folder.succeeds("verify out").contains("taken on trust"));
+            folder.succeeds("check out --against in");
+            let result: Value = serde_json::from_str(&folder.read("out")).unwrap();
+            let claim = if least < 0 { "/gap" } else { "/factor" };
+            if let Some(value) = result.pointer(claim).and_then(Value::as_f64) {
+                with(&result, claim, json!(value - 1e-6)).fails("verify in", 1, &["NOT SUPPORTED"]);
+            } else {
+                assert!(run.contains("--max-"), "{result}");
+            }
+        }
+    }
+}
+
+#[test]
+fn each_part_of_a_proof_is_needed() {
+    let cuts = [[1.0, 0.0, 1.0], [0.0, 1.0, 1.0], [1.0, 1.0, 4.0]];
+    let mut result = constructed(&["min", "min"], &[[1.0, 3.0], [3.0, 1.0]], &cuts);
+    result["factor"] = json!(1.5);
+    result["certificate"]["non_negative"] = json!("axis-cuts");
+    assert!(stored(&result).succeeds("verify in").contains("certificate's factor: 1.5\n"));
+    let cuts = result["certificate"]["cuts"].as_array().unwrap();
+    for (pointer, value, code, reason) in [
+        ("/factor", json!(1.4999), 1, "corner (3, 3)"),
+        ("/solutions", json!([result["solutions"][0]]), 1, "corner (inf, 3)"),
+        ("/certificate/cuts", json!(cuts[..2]), 1, "corner (3, 3)"),
+        ("/certificate/cuts", json!(cuts[1..]), 1, "\"x\" is never negative"),
+        ("/certificate/non_negative", Value::Null, 1, "negative"),
+        ("/certificate/cuts/2/bound", json!(4.1), 1, "breaks the cut"),
+        ("/certificate/cuts/2/bound", json!("inf"), 2, "cut 3"),
+        ("/certificate/cuts/2/weights", json!([1, -1]), 2, "negative weight"),
+        ("/certificate/cuts/2/weights", json!([1]), 2, "2 weights"),
+        ("/senses/0", json!("max"), 1, "NOT SUPPORTED"),
+        ("/tolerance", json!(1e-8), 2, "tolerance"),
+        ("/format", json!(2), 2, "format 2"),
+    ] {
+        with(&result, pointer, value).fails("verify in", code, &[reason]);
+    }
+}
+
+#[test]
+fn maximised_factors_and_gaps_have_their_known_values() {
+    let cuts = [[1.0, 0.0, 3.0], [0.0, 1.0, 3.0], [1.0, 1.0, 4.0]];
+    let maximised = constructed(&["max", "max"], &[[1.0, 3.0], [3.0, 1.0]], &cuts);
+    let cuts = [[1.0, 0.0, 1.0], [0.0, 1.0, -3.0], [1.0, 1.0, 0.0]];
+    let mixed = constructed(&["min", "max"], &[[1.0, 1.0], [3.0, 3.0]], &cuts);
+    for (result, claim, value, corner) in [
+        (&maximised, "/factor", 2.0, "(1, 1)"),
+        (&maximised, "/gap", 0.5, "(1, 1)"),
+        (&mixed, "/gap", 0.5, "(3, 1)"),
+    ] {
+        with(result, claim, json!(value)).succeeds("verify in");
+        with(result, claim, json!(value - 1e-6)).fails("verify in", 1, &[corner]);
+    }
+}
+
+#[test]
+fn an_upper_bound_of_zero_says_nothing_of_other_objectives() {
+    let proof = |cuts| constructed(&["max", "max"], &[[1.0, 0.0]], cuts);
+    with(&proof(&[[0.0, 1.0, 0.0]]), "/factor", json!(9)).fails("verify in", 1, &["(1, -inf)"]);
+    with(&proof(&[[0.0, 1.0, 0.0], [1.0, 0.0, 1.0]]), "/factor", json!(1)).succeeds("verify in");
+}
+
+#[test]
+fn the_theorem_stands_in_only_where_its_arithmetic_holds() {
+    let mut result = Folder::new().json("tree cables.csv --method grid");
+    result["certificate"]["cuts"] = json!([]);
+    result["factor"] = json!(2.1);
+    let report = stored(&result).succeeds("verify in");
+    assert!(["factor: inf", "from the theorem", "was complete"].iter().all(|s| report.contains(s)));
+    for (pointer, value, reason) in [
+        ("/calls", json!(result["calls"].as_u64().unwrap() - 1), "the grid needs"),
+        ("/guarantee/sum", json!(2.05), "the sum 2.1"),
+        ("/status", json!("call-limit"), "complete run"),
+        ("/factor", json!(2.05), "corner"),
+    ] {
+        with(&result, pointer, value).fails("verify in", 1, &[reason]);
+    }
+}
