@@ -24,6 +24,12 @@ pub fn points<const P: usize>(count: usize) -> Vec<[f64; P]> {
     (0..count).map(|_| random_costs(&mut rng)).collect()
 }
 
+/// The point of the unit ball around (1.5, ..., 1.5) that minimises a weighted sum.
+pub fn on_ball<const P: usize>(weights: &[f64]) -> [f64; P] {
+    let length = weights.iter().map(|weight| weight * weight).sum::<f64>().sqrt();
+    std::array::from_fn(|objective| 1.5 - weights[objective] / length)
+}
+
 /// A complete graph with costs from 1 to 1,000.
 pub fn complete<const P: usize>(nodes: usize) -> CostGraph<P> {
     with_random_costs((0..nodes).flat_map(|a| (a + 1..nodes).map(move |b| [a, b])))

@@ -1,28 +1,24 @@
 //! Prints speed ratios, each measured within this run. Started by `cargo xtask bench`.
 
+mod process;
 mod row;
+mod setup;
 mod timing;
 mod topic;
 
-use std::env;
-use std::path::PathBuf;
-
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
+use clap::Parser;
 
 use row::Row;
+use setup::Setup;
 use topic::TOPICS;
 
 fn main() -> Result<()> {
-    let mut arguments = env::args_os().skip(1);
-    let data = PathBuf::from(arguments.next().context("usage: ratios DIR [TOPIC]")?);
-    let only = arguments.next();
-    let wanted = |name: &str| only.as_ref().is_none_or(|only| only == name);
-    let names: Vec<_> = TOPICS.iter().map(|topic| topic.name).collect();
-    ensure!(names.iter().any(|name| wanted(name)), "no such topic; there are {}", names.join(", "));
-
+    let setup = Setup::parse();
+    let wanted = |name: &str| setup.only.as_ref().is_none_or(|only| only == name);
     println!("{}", Row::header());
     for topic in TOPICS.iter().filter(|topic| wanted(topic.name)) {
-        for row in (topic.measure)(&data)? {
+        for row in (topic.measure)(&setup)? {
             println!("{}", row.line(topic.name));
         }
     }

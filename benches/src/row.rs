@@ -33,5 +33,5 @@ impl Row {
 }
 
 fn layout([topic, name, times, ratio, target]: [&str; 5]) -> String {
-    format!("{topic:<8} {name:<58} {times:>18} {ratio:>7}  {target}")
+    format!("{topic:<11} {name:<58} {times:>18} {ratio:>8}  {target}")
 }

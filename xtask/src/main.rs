@@ -4,6 +4,7 @@ mod cargo;
 mod ci;
 mod conformance;
 
+use std::ffi::OsString;
 use std::path::{self, PathBuf};
 use std::process::ExitCode;
 
@@ -31,9 +32,9 @@ enum Task {
     Bench {
         /// The data folder.
         data: PathBuf,
-        /// Measure this topic alone.
-        #[arg(long, value_name = "NAME")]
-        only: Option<String>,
+        /// Passed on: `--only TOPIC`, `--python PROGRAM`, `--tour-peer COMMAND`.
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        options: Vec<OsString>,
     },
 }
 
@@ -51,10 +52,11 @@ fn run(task: Task) -> Result<()> {
     match task {
         Task::Ci { data } => ci::run(&data.unwrap_or_else(|| cargo::root().join("../shared/data"))),
         Task::Conformance { data, only } => conformance::run(&data, only.as_deref()),
-        Task::Bench { data, only } => {
+        Task::Bench { data, options } => {
             // A separate binary, so that this one links none of the code that it judges.
             let mut ratios = cargo::command("run --release --package scalarize-benches --");
-            cargo::run(ratios.arg(path::absolute(data)?).args(only))
+            ratios.arg(path::absolute(data)?).arg("--scalarize").arg(cargo::build_scalarize()?);
+            cargo::run(ratios.args(options))
         }
     }
 }

@@ -18,6 +18,8 @@ pub(crate) fn bench(criterion: &mut Criterion) -> Result<()> {
     calls(criterion, "tree/complete-300", &SpanningTree::new(&complete, |costs| *costs)?)?;
     let cities = generate::cities(300);
     calls(criterion, "tour/cities-300", &Christofides::new(&cities, |costs| *costs)?)?;
+    let plain = Christofides::new(&cities, |costs| *costs)?.plain();
+    calls(criterion, "tour/cities-300-plain", &plain)?;
     calls(criterion, "set-cover/400x4000", &SetCover::new(400, generate::set_system(400, 4000))?)?;
 
     let costs = generate::points::<2>(lattice.node_count());

@@ -1,21 +1,27 @@
 //! What is measured, a module a topic.
 
+mod bookkeeping;
 mod roads;
 mod threads;
-
-use std::path::Path;
+mod tours;
 
 use anyhow::Result;
 
 use crate::row::Row;
+use crate::setup::Setup;
 
 pub(crate) struct Topic {
     pub(crate) name: &'static str,
-    /// Takes the data folder.
-    pub(crate) measure: fn(&Path) -> Result<Vec<Row>>,
+    pub(crate) measure: fn(&Setup) -> Result<Vec<Row>>,
 }
 
 pub(crate) const TOPICS: &[Topic] = &[
     Topic { name: "roads", measure: roads::measure },
     Topic { name: "threads", measure: threads::measure },
+    Topic { name: "bookkeeping", measure: bookkeeping::measure },
+    Topic { name: "tours", measure: tours::measure },
 ];
+
+pub(crate) fn names() -> Vec<&'static str> {
+    TOPICS.iter().map(|topic| topic.name).collect()
+}

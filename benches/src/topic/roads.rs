@@ -1,19 +1,18 @@
 //! Weighted sums on New York, in units of one whole-graph Dijkstra.
 
-use std::path::Path;
-
 use anyhow::Result;
 use scalarize::{Call, Oracle};
 use scalarize_benches::new_york::NewYork;
 use scalarize_benches::{sweep, weight_spread};
 
 use crate::row::{Row, Target};
+use crate::setup::Setup;
 use crate::timing::Fastest;
 
 const ROUNDS: usize = 5;
 
-pub(super) fn measure(data: &Path) -> Result<Vec<Row>> {
-    let city = NewYork::read(data)?;
+pub(super) fn measure(setup: &Setup) -> Result<Vec<Row>> {
+    let city = NewYork::read(&setup.data)?;
     let untimed = || vec![Fastest::UNTIMED; city.queries().len()];
     let (mut baseline, mut first, mut later) = (untimed(), untimed(), untimed());
     let mut calls_a_sweep = 0;

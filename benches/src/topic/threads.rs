@@ -1,19 +1,18 @@
 //! What a second thread gains.
 
-use std::path::Path;
-
 use anyhow::Result;
 use scalarize::oracles::SpanningTree;
 use scalarize::{Grid, Method};
 use scalarize_benches::generate;
 
 use crate::row::{Row, Target};
+use crate::setup::Setup;
 use crate::timing::Fastest;
 
 const ROUNDS: usize = 9;
 const VERTICES: usize = 150;
 
-pub(super) fn measure(_data: &Path) -> Result<Vec<Row>> {
+pub(super) fn measure(_: &Setup) -> Result<Vec<Row>> {
     Ok(vec![grid_on_trees::<2>(0.005)?, grid_on_trees::<3>(0.3)?])
 }
 

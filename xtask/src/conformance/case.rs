@@ -14,36 +14,106 @@ pub(super) struct Instance<'a> {
     pub(super) reference: Reference,
 }
 
-/// A method with its settings.
+/// A method with its setting.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Run {
+pub(super) enum Method {
+    Adaptive { factor: f64 },
+    Convex { epsilon: f64 },
+    Extreme,
     Grid { epsilon: f64 },
     Bisect { epsilon: f64 },
 }
 
-impl Run {
-    pub(super) fn method(self) -> &'static str {
+impl Method {
+    pub(super) fn name(self) -> &'static str {
         match self {
-            Run::Grid { .. } => "grid",
-            Run::Bisect { .. } => "bisect",
+            Self::Adaptive { .. } => "adaptive",
+            Self::Convex { .. } => "convex",
+            Self::Extreme => "extreme",
+            Self::Grid { .. } => "grid",
+            Self::Bisect { .. } => "bisect",
         }
+    }
+
+    /// The ε of the sum σp + ε, if the method promises one.
+    pub(super) fn epsilon(self) -> Option<f64> {
+        match self {
+            Self::Adaptive { .. } => None,
+            Self::Extreme => Some(0.0),
+            Self::Convex { epsilon } | Self::Grid { epsilon } | Self::Bisect { epsilon } => {
+                Some(epsilon)
+            }
+        }
+    }
+}
+
+/// What one case asks for beyond the rules for all results.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Demand {
+    /// The factor is this or better.
+    Certifies(f64),
+    CallsAtMost(u64),
+    /// The factor exceeds the true one by at most this.
+    TightWithin(f64),
+    /// The points are exactly the vertices of the front's convex hull.
+    Hull,
+}
+
+/// A method, its limits, and what is demanded of it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Run {
+    pub(super) method: Method,
+    pub(super) max_calls: Option<u64>,
+    pub(super) max_solutions: Option<usize>,
+    pub(super) demands: &'static [Demand],
+}
+
+impl Run {
+    const fn of(method: Method) -> Self {
+        Self { method, max_calls: None, max_solutions: None, demands: &[] }
+    }
+
+    pub(super) const fn adaptive(factor: f64) -> Self {
+        Self::of(Method::Adaptive { factor })
+    }
+
+    pub(super) const fn convex(epsilon: f64) -> Self {
+        Self::of(Method::Convex { epsilon })
+    }
+
+    pub(super) const fn extreme() -> Self {
+        Self::of(Method::Extreme)
+    }
+
+    pub(super) const fn grid(epsilon: f64) -> Self {
+        Self::of(Method::Grid { epsilon })
+    }
+
+    pub(super) const fn bisect(epsilon: f64) -> Self {
+        Self::of(Method::Bisect { epsilon })
+    }
+
+    pub(super) const fn cut_short(self, calls: u64) -> Self {
+        Self { max_calls: Some(calls), ..self }
+    }
+
+    pub(super) const fn thinned(self, solutions: usize) -> Self {
+        Self { max_solutions: Some(solutions), ..self }
+    }
+
+    pub(super) const fn demanding(self, demands: &'static [Demand]) -> Self {
+        Self { demands, ..self }
     }
 
     /// The options that go with `--method`.
     pub(super) fn options(self) -> Vec<String> {
-        match self {
-            Run::Grid { epsilon } | Run::Bisect { epsilon } => {
-                vec!["--epsilon".into(), epsilon.to_string()]
-            }
-        }
-    }
-
-    /// The sum of factors that the method's theorem promises, if it has one.
-    pub(super) fn promised_sum(self, sigma: f64, objectives: usize) -> Option<f64> {
-        match self {
-            Run::Grid { epsilon } | Run::Bisect { epsilon } => {
-                Some(sigma * objectives as f64 + epsilon)
-            }
-        }
+        let setting = match self.method {
+            Method::Adaptive { factor } => Some(format!("--factor={factor}")),
+            Method::Extreme => None,
+            method => method.epsilon().map(|epsilon| format!("--epsilon={epsilon}")),
+        };
+        let calls = self.max_calls.map(|most| format!("--max-calls={most}"));
+        let solutions = self.max_solutions.map(|most| format!("--max-solutions={most}"));
+        [setting, calls, solutions].into_iter().flatten().collect()
     }
 }

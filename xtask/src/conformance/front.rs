@@ -1,9 +1,35 @@
-//! Arithmetic on points whose objectives are all minimised.
+//! Arithmetic on points. Objectives are minimised, except where a [`Sense`] is given.
+
+use serde::Deserialize;
 
 pub(super) type Point = Vec<f64>;
 
 /// The largest relative tolerance that a result may use.
 pub(super) const TOLERANCE: f64 = 1e-9;
+
+/// The direction of all objectives of a problem.
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Sense {
+    Min,
+    Max,
+}
+
+impl Sense {
+    /// Points to minimise, with the same dominance and factors: maximised values are inverted.
+    pub(super) fn minimised(self, points: &[Point]) -> Vec<Point> {
+        let value = |&value: &f64| if self == Self::Max { value.recip() } else { value };
+        points.iter().map(|point| point.iter().map(value).collect()).collect()
+    }
+
+    /// Whether `value` is at most `factor` times worse than `other`.
+    pub(super) fn within(self, factor: f64, value: f64, other: f64) -> bool {
+        match self {
+            Self::Min => at_most(value, factor * other),
+            Self::Max => at_most(other, factor * value),
+        }
+    }
+}
 
 /// Points known from outside the product.
 #[derive(Clone)]
@@ -63,6 +89,28 @@ pub(super) fn factor_sum(found: &[Point], y: &[f64], sigma: f64) -> f64 {
         .filter(|x| ratios(x, y).any(|ratio| at_most(ratio, sigma)))
         .map(|x| ratios(x, y).filter(|&ratio| !at_most(ratio, 1.0)).sum())
         .fold(f64::INFINITY, f64::min)
+}
+
+/// The extreme supported points of a front, if it has two objectives.
+pub(super) fn hull(front: &[Point], sense: Sense) -> Option<Vec<Point>> {
+    if front.iter().any(|point| point.len() != 2) {
+        return None;
+    }
+    let mut sorted = front.to_vec();
+    sorted.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    if sense == Sense::Max {
+        sorted.reverse();
+    }
+    let mut hull: Vec<Point> = Vec::new();
+    for c in sorted {
+        while let [.., a, b] = &hull[..]
+            && (b[0] - a[0]) * (c[1] - a[1]) <= (b[1] - a[1]) * (c[0] - a[0])
+        {
+            hull.pop();
+        }
+        hull.push(c);
+    }
+    Some(hull)
 }
 
 /// Adds a point to a set of mutually nondominated ones, and keeps it so.

@@ -49,12 +49,17 @@ impl Harness {
         }
     }
 
-    /// One case for each run: the result must satisfy the judge.
+    /// One case for each run: the result must satisfy the judge, and `scalarize verify`.
     pub(super) fn solve(&mut self, instance: &Instance, runs: &[Run]) {
         for &run in runs {
             self.case(&label(instance, run), |harness| {
                 let json = succeeded(harness.start(instance, run)?)?;
-                judge(instance, run, &serde_json::from_slice(&json).context("unreadable result")?)
+                let output = serde_json::from_slice(&json).context("unreadable result")?;
+                let summary = judge(instance, run, &output)?;
+                let result = harness.write("result.json", json)?;
+                let verdict = Command::new(&harness.binary).arg("verify").arg(result).output()?;
+                succeeded(verdict).context("verify rejects it")?;
+                Ok(summary)
             });
         }
     }
@@ -95,7 +100,7 @@ impl Harness {
         Command::new(&self.binary)
             .arg(instance.problem.subcommand())
             .args(&instance.arguments)
-            .args(["--format", "json", "--method", run.method()])
+            .args(["--format", "json", "--method", run.method.name()])
             .args(run.options())
             .output()
             .with_context(|| format!("cannot start {}", self.binary.display()))
@@ -114,12 +119,12 @@ impl Harness {
             }
         };
         let seconds = started.elapsed().as_secs_f64();
-        println!("{verdict:<4} {:<9} {name:<50} {seconds:5.1} s  {detail}", self.suite);
+        println!("{verdict:<4} {:<9} {name:<72} {seconds:5.1} s  {detail}", self.suite);
     }
 }
 
 fn label(instance: &Instance, run: Run) -> String {
-    format!("{} {} {}", instance.name, run.method(), run.options().join(" "))
+    format!("{} {} {}", instance.name, run.method.name(), run.options().join(" "))
 }
 
 /// The standard output of a command that must have succeeded.

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::front::Point;
+use super::front::{Point, Sense};
 
 #[derive(Debug, Deserialize)]
 pub(super) struct Output {
@@ -10,13 +10,30 @@ pub(super) struct Output {
     pub(super) problem: String,
     pub(super) method: String,
     pub(super) objectives: Vec<String>,
+    pub(super) senses: Vec<Sense>,
     pub(super) sigma: Option<f64>,
     pub(super) tolerance: f64,
-    pub(super) status: String,
+    pub(super) status: Status,
     pub(super) factor: Option<f64>,
     pub(super) guarantee: Option<Guarantee>,
     pub(super) calls: u64,
     pub(super) solutions: Vec<Entry>,
+}
+
+impl Output {
+    pub(super) fn points(&self) -> Vec<Point> {
+        self.solutions.iter().map(|entry| entry.point.clone()).collect()
+    }
+}
+
+/// The ways in which a case may end. Any other makes the result unreadable, which fails it.
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum Status {
+    Reached,
+    OracleLimit,
+    CallLimit,
+    SolutionLimit,
 }
 
 /// Every feasible point is covered with one ratio of at most `sigma`, and with the ratios above 1

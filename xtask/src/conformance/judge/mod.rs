@@ -1,5 +1,6 @@
 //! Decides whether everything that a result states is true.
 
+mod promise;
 #[cfg(test)]
 mod tests;
 
@@ -14,31 +15,41 @@ const SIGMA_ALLOWANCE: f64 = 1.0001;
 
 /// A one-line summary of a sound result, or the first fault.
 pub(super) fn judge(instance: &Instance, run: Run, output: &Output) -> Result<String> {
-    let found: Vec<Point> = output.solutions.iter().map(|entry| entry.point.clone()).collect();
-    let reference = &instance.reference;
+    let sense = instance.problem.sense();
     check_header(instance, run, output)?;
+    promise::check_status(run, output)?;
     check_solutions(instance, output)?;
-    check_order(&found)?;
+    check_order(&output.points())?;
     check_sigma(instance, output)?;
-    if let Reference::Exact(front) = reference {
-        check_against_exact(&found, front, output.sigma == Some(1.0))?;
+
+    let found = sense.minimised(&output.points());
+    let reference = sense.minimised(instance.reference.points());
+    if let Reference::Exact(_) = instance.reference {
+        check_against_exact(&found, &reference, output.sigma == Some(1.0))?;
     }
-    let seen = check_factor(&found, reference, output.factor)?;
+    let seen = check_factor(&found, &reference, output.factor)?;
     if let Some(guarantee) = output.guarantee {
-        check_guarantee(&found, reference, guarantee)?;
+        check_guarantee(&found, &reference, guarantee)?;
     }
-    check_promise(run, output)?;
+    promise::check_theorem(sense, run, output)?;
+    for &demand in run.demands {
+        promise::check_demand(demand, instance, output, seen)?;
+    }
 
     let claimed = output.factor.map_or("none".into(), |factor| format!("{factor:.4}"));
     let (calls, solutions) = (output.calls, found.len());
-    Ok(format!("calls {calls}, solutions {solutions}, factor claimed {claimed}, seen {seen:.4}"))
+    let status = output.status;
+    Ok(format!(
+        "{status:?}, calls {calls}, solutions {solutions}, factor claimed {claimed}, seen {seen:.4}"
+    ))
 }
 
 fn check_header(instance: &Instance, run: Run, output: &Output) -> Result<()> {
     ensure!(output.format == 1, "unknown format {}", output.format);
     ensure!(output.problem == instance.problem.subcommand(), "wrong problem {}", output.problem);
-    ensure!(output.method == run.method(), "wrong method {}", output.method);
-    ensure!(output.status == "reached", "the run ended with status {}", output.status);
+    ensure!(output.method == run.method.name(), "wrong method {}", output.method);
+    let senses = vec![instance.problem.sense(); output.objectives.len()];
+    ensure!(output.senses == senses, "wrong senses {:?}", output.senses);
     ensure!(output.tolerance <= TOLERANCE, "the tolerance {} is too wide", output.tolerance);
     let points = instance.reference.points();
     ensure!(!points.is_empty(), "the reference has no points");
@@ -89,7 +100,7 @@ fn check_sigma(instance: &Instance, output: &Output) -> Result<()> {
         let value = dot(weights, &entry.point);
         for y in instance.reference.points() {
             ensure!(
-                at_most(value, sigma * dot(weights, y)),
+                instance.problem.sense().within(sigma, value, dot(weights, y)),
                 "at weights {weights:?}, {y:?} beats {:?} by more than sigma",
                 entry.point
             );
@@ -107,9 +118,9 @@ fn check_against_exact(found: &[Point], front: &[Point], exact_oracle: bool) -> 
 }
 
 /// Returns the factor that the reference shows.
-fn check_factor(found: &[Point], reference: &Reference, claimed: Option<f64>) -> Result<f64> {
+fn check_factor(found: &[Point], reference: &[Point], claimed: Option<f64>) -> Result<f64> {
     let mut seen = 1.0_f64;
-    for y in reference.points() {
+    for y in reference {
         let needed = front::factor(found, y);
         if let Some(claimed) = claimed {
             ensure!(at_most(needed, claimed), "factor {claimed} is false: {y:?} needs {needed}");
@@ -119,28 +130,10 @@ fn check_factor(found: &[Point], reference: &Reference, claimed: Option<f64>) ->
     Ok(seen)
 }
 
-fn check_guarantee(found: &[Point], reference: &Reference, guarantee: Guarantee) -> Result<()> {
-    for y in reference.points() {
+fn check_guarantee(found: &[Point], reference: &[Point], guarantee: Guarantee) -> Result<()> {
+    for y in reference {
         let needed = front::factor_sum(found, y, guarantee.sigma);
         ensure!(at_most(needed, guarantee.sum), "{guarantee:?} is false: {y:?} needs {needed}");
     }
-    Ok(())
-}
-
-/// A result claims what its theorem promises: saying nothing would pass every other check.
-fn check_promise(run: Run, output: &Output) -> Result<()> {
-    let promise = output.sigma.and_then(|sigma| {
-        Some(Guarantee { sigma, sum: run.promised_sum(sigma, output.objectives.len())? })
-    });
-    let Some(promise) = promise else {
-        ensure!(output.guarantee.is_none(), "a guarantee is given where no theorem applies");
-        return Ok(());
-    };
-    let stated = output.guarantee.is_some_and(|stated| {
-        front::equal(stated.sigma, promise.sigma) && front::equal(stated.sum, promise.sum)
-    });
-    ensure!(stated, "the theorem promises {promise:?}, not {:?}", output.guarantee);
-    let within = output.factor.is_some_and(|factor| at_most(factor, promise.sum));
-    ensure!(within, "the theorem promises factor {}, not {:?}", promise.sum, output.factor);
     Ok(())
 }

@@ -14,11 +14,15 @@ pub(super) use route::Route;
 pub(super) use tour::{Matrix, Tour};
 pub(super) use tree::Tree;
 
-use super::front::Point;
+use super::front::{Point, Sense};
 use super::output::Solution;
 
 pub(super) trait Problem {
     fn subcommand(&self) -> &'static str;
+
+    fn sense(&self) -> Sense {
+        Sense::Min
+    }
 
     /// The ratio that theory gives the product's oracle on this instance.
     fn sigma(&self) -> Option<f64>;

@@ -11,10 +11,15 @@ use crate::conformance::harness::Harness;
 use crate::conformance::problem::Route;
 use crate::conformance::read::{self, networks};
 
-const TWO_OBJECTIVES: &[Run] = &[Run::Grid { epsilon: 0.01 }, Run::Bisect { epsilon: 0.01 }];
-const THREE_OBJECTIVES: &[Run] = &[Run::Grid { epsilon: 0.8 }];
-const NEED_POSITIVE_BOUNDS: &[Run] = &[Run::Grid { epsilon: 0.1 }];
-const NEED_TWO_OBJECTIVES: &[Run] = &[Run::Bisect { epsilon: 0.1 }];
+const TWO_OBJECTIVES: &[Run] =
+    &[Run::grid(0.01), Run::bisect(0.01), Run::adaptive(1.02), Run::extreme()];
+const THREE_OBJECTIVES: &[Run] = &[Run::grid(0.8), Run::adaptive(1.05), Run::convex(0.1)];
+/// For the first query alone, since each run reads the whole network.
+const LIMITED: &[Run] = &[Run::convex(0.01).cut_short(4), Run::adaptive(1.0).thinned(3)];
+const WITH_ZEROS: &[Run] =
+    &[Run::adaptive(1.05), Run::convex(0.1), Run::extreme(), Run::adaptive(1.0).thinned(3)];
+const NEED_POSITIVE_BOUNDS: &[Run] = &[Run::grid(0.1)];
+const NEED_TWO_OBJECTIVES: &[Run] = &[Run::bisect(0.1)];
 
 /// A source and a target.
 type Query = [usize; 2];
@@ -70,6 +75,7 @@ fn new_york(
         let instance = instance(name, files, &route, Reference::Exact(read::rows(&front)?));
         harness.solve(&instance, runs);
         if index == 0 {
+            harness.solve(&instance, LIMITED);
             harness.expect_confirmation(&instance, runs[0], &front);
         }
     }
@@ -95,6 +101,7 @@ fn philadelphia(harness: &mut Harness) -> Result<()> {
         let route = tntp_route(&with_toll, query);
         let arguments = tntp_arguments(&path, &COLUMNS);
         let tolled = instance(name + " toll", &arguments, &route, Reference::Exact(front));
+        harness.solve(&tolled, WITH_ZEROS);
         harness.expect_refusal(&tolled, NEED_POSITIVE_BOUNDS, &["lower bound", "toll"]);
         if index == 0 {
             harness.expect_refusal(&tolled, NEED_TWO_OBJECTIVES, &["bisect", "objectives"]);

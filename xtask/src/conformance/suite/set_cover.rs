@@ -4,14 +4,21 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::conformance::case::{Instance, Run};
+use crate::conformance::case::{Demand, Instance, Run};
 use crate::conformance::front::Reference;
 use crate::conformance::harness::Harness;
 use crate::conformance::problem::Cover;
 use crate::conformance::read;
 
-const TWO_OBJECTIVES: &[Run] = &[Run::Grid { epsilon: 0.1 }];
-const REPEATED_OBJECTIVE: &[Run] = &[Run::Grid { epsilon: 10.0 }];
+const TWO_OBJECTIVES: &[Run] = &[
+    Run::grid(0.1),
+    Run::adaptive(1.1),
+    Run::convex(0.1),
+    Run::adaptive(1.05).cut_short(4),
+    Run::convex(0.5).thinned(3),
+];
+const TARGET_81A: Run = Run::adaptive(1.15).demanding(&[Demand::Certifies(1.15)]);
+const REPEATED_OBJECTIVE: &[Run] = &[Run::grid(10.0), Run::adaptive(1.05)];
 
 const VOPTLIB: &[&str] = &["11A", "11C", "41A", "42B", "43C", "61A", "62D", "81A", "101A", "201A"];
 const ORLIB_OPTIMA: &[(&str, f64)] = &[("scp41", 429.0), ("scpa1", 253.0), ("scpd1", 60.0)];
@@ -26,6 +33,9 @@ pub(super) fn run(harness: &mut Harness) -> Result<()> {
             arguments: vec![path.into()],
         };
         harness.solve(&instance, TWO_OBJECTIVES);
+        if *id == "81A" {
+            harness.solve(&instance, &[TARGET_81A]);
+        }
     }
     for &(name, optimum) in ORLIB_OPTIMA {
         let path = harness.data(&format!("set-cover/orlib/{name}.txt"));

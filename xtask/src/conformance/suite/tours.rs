@@ -4,17 +4,28 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use crate::conformance::case::{Instance, Run};
+use crate::conformance::case::{Demand, Instance, Run};
 use crate::conformance::front::Reference;
 use crate::conformance::harness::Harness;
 use crate::conformance::problem::{Graph, Tour};
 use crate::conformance::read::{self, tsplib};
 
 /// With one objective given twice, all weights ask the same, so the coarsest grid will do.
-const REPEATED_OBJECTIVE: &[Run] = &[Run::Grid { epsilon: 10_000.0 }];
-const TWO_OBJECTIVES: &[Run] = &[Run::Grid { epsilon: 0.1 }];
-const THREE_OBJECTIVES: &[Run] = &[Run::Grid { epsilon: 0.5 }];
-const NEED_EXACT_ORACLE: &[Run] = &[Run::Bisect { epsilon: 0.1 }];
+const REPEATED_OBJECTIVE: &[Run] = &[Run::grid(10_000.0)];
+/// Against an optimum, this tests the lower bound.
+const SMALL_REPEATED_OBJECTIVE: &[Run] = &[Run::adaptive(1.05)];
+const SMALL: usize = 200;
+const TWO_OBJECTIVES: &[Run] = &[
+    Run::grid(0.1),
+    Run::adaptive(1.2),
+    Run::convex(0.1),
+    Run::adaptive(1.05).cut_short(8).thinned(4),
+];
+const TARGET_KRO_AB: Run =
+    Run::adaptive(1.15).demanding(&[Demand::Certifies(1.15), Demand::CallsAtMost(200)]);
+const THREE_OBJECTIVES: &[Run] =
+    &[Run::grid(0.5), Run::adaptive(1.3), Run::convex(0.5).thinned(10)];
+const NEED_EXACT_ORACLE: &[Run] = &[Run::bisect(0.1), Run::extreme()];
 
 const TSPLIB: &[&str] = &[
     "burma14",
@@ -58,13 +69,18 @@ fn single(harness: &mut Harness, name: &str) -> Result<()> {
     let optima = read::text(&harness.data("tsp/tsplib/solutions"))?;
     let optimum: f64 = tsplib::field(&optima, name)?.parse()?;
     let path = file(harness, &format!("tsplib/{name}"));
+    let matrix = tsplib::matrix(&path)?;
+    let is_small = matrix.len() <= SMALL;
     let instance = Instance {
         name: name.into(),
-        problem: &Tour::new(vec![tsplib::matrix(&path)?; 2], 1),
+        problem: &Tour::new(vec![matrix; 2], 1),
         arguments: vec![path.into(); 2],
         reference: Reference::Exact(vec![vec![optimum; 2]]),
     };
     harness.solve(&instance, REPEATED_OBJECTIVE);
+    if is_small {
+        harness.solve(&instance, SMALL_REPEATED_OBJECTIVE);
+    }
     Ok(())
 }
 
@@ -78,6 +94,9 @@ fn pair(harness: &mut Harness, names: [&str; 2], front: &str) -> Result<()> {
         reference: best_known(harness, front)?,
     };
     harness.solve(&instance, TWO_OBJECTIVES);
+    if instance.name == "kroA100+kroB100" {
+        harness.solve(&instance, &[TARGET_KRO_AB]);
+    }
     Ok(())
 }
 
@@ -100,7 +119,9 @@ fn random_pair(harness: &mut Harness) -> Result<()> {
         reference: best_known(harness, "paquete/best.randomAB100.tsp")?,
     };
     harness.solve(&instance, TWO_OBJECTIVES);
-    harness.expect_refusal(&instance, NEED_EXACT_ORACLE, &["bisect", "exact"]);
+    for &run in NEED_EXACT_ORACLE {
+        harness.expect_refusal(&instance, &[run], &[run.method.name(), "exact"]);
+    }
     Ok(())
 }
 

@@ -2,14 +2,33 @@
 
 use anyhow::{Context, Result, ensure};
 
-use crate::conformance::case::{Instance, Run};
+use crate::conformance::case::{Demand, Instance, Run};
 use crate::conformance::front::{Point, Reference};
 use crate::conformance::harness::Harness;
 use crate::conformance::problem::Tree;
 use crate::conformance::read;
 
-const TWO_OBJECTIVES: &[Run] = &[Run::Grid { epsilon: 0.05 }, Run::Bisect { epsilon: 0.05 }];
-const MORE_OBJECTIVES: &[Run] = &[Run::Grid { epsilon: 0.5 }];
+const TWO_OBJECTIVES: &[Run] = &[
+    Run::grid(0.05),
+    Run::bisect(0.05),
+    Run::convex(0.05),
+    Run::extreme().demanding(&[Demand::Hull]),
+    Run::extreme().cut_short(5),
+    Run::adaptive(1.0).cut_short(40).thinned(5),
+];
+const MORE_OBJECTIVES: &[Run] = &[
+    Run::grid(0.5),
+    Run::adaptive(1.05),
+    Run::convex(0.1),
+    Run::extreme(),
+    Run::adaptive(1.05).cut_short(8),
+    Run::convex(0.1).thinned(5),
+];
+
+const ADAPTIVE: Run = Run::adaptive(1.05);
+const TIGHT: Demand = Demand::TightWithin(0.01);
+const TIGHT_FROM_NODES: usize = 50;
+const TARGET_100: &[Demand] = &[TIGHT, Demand::Certifies(1.05), Demand::CallsAtMost(80)];
 
 const LOPES: &[&str] = &[
     "10_18243_0.0",
@@ -36,7 +55,13 @@ fn lopes(harness: &mut Harness, name: &str) -> Result<()> {
     let parts = rows[1..].split_at_checked(nodes * (nodes - 1) / 2);
     let (edges, rest) = parts.with_context(|| format!("{name} lacks edges"))?;
     ensure!(rest.len() > 2 && rest[1] == [(rest.len() - 2) as f64], "{name} lacks its front");
-    solve(harness, name, &Tree(read::graph(edges, 2)?), rest[2..].to_vec(), TWO_OBJECTIVES)
+    let demands = match name {
+        "100_16807_0.0" => TARGET_100,
+        _ if nodes >= TIGHT_FROM_NODES => &[TIGHT],
+        _ => &[],
+    };
+    let runs = [TWO_OBJECTIVES, &[ADAPTIVE.demanding(demands)]].concat();
+    solve(harness, name, &Tree(read::graph(edges, 2)?), rest[2..].to_vec(), &runs)
 }
 
 /// The file's first line gives the numbers of nodes, edges and objectives.
