@@ -6,4 +6,5 @@ mod checker;
 mod convex;
 mod driver;
 mod grid;
+mod senses;
 mod support;
