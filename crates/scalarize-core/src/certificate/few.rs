@@ -8,6 +8,7 @@ use super::selection::{Selection, between};
 use super::{Proof, score_of};
 use crate::TOLERANCE;
 use crate::point::strictly_below;
+use crate::stop::Grace;
 
 /// Rounds of set cover are tried while rounds × points² stays below this.
 const COVER_EFFORT: usize = 2_000_000;
@@ -16,7 +17,7 @@ const NEIGHBOURS_AT_ONCE: usize = 32;
 
 /// The places, ascending, of few points that keep `goal` wherever all of them together do. For two
 /// objectives they are the fewest possible.
-pub(crate) fn thin(points: &[&[f64]], proof: &Proof, goal: f64) -> Vec<usize> {
+pub(crate) fn thin(points: &[&[f64]], proof: &Proof, goal: f64, grace: &Grace<'_>) -> Vec<usize> {
     if proof.objectives() == 2 {
         return fewest_of_two(points, proof, goal);
     }
@@ -25,11 +26,14 @@ pub(crate) fn thin(points: &[&[f64]], proof: &Proof, goal: f64) -> Vec<usize> {
     let rounds = MOST_COVER_ROUNDS.min(COVER_EFFORT / points.len().pow(2).max(1));
     let mut boxes: Vec<Vec<usize>> = Vec::new();
     let mut best: Vec<usize> = (0..points.len()).collect();
-    for round in 0..=rounds {
+    'rounds: for round in 0..=rounds {
         let mut selection = Selection::new(points, proof, goal);
         greedy_cover(&boxes, points.len()).into_iter().for_each(|index| selection.choose(index));
         let known = boxes.len();
         while let Some((corner, was_split)) = selection.split_worst() {
+            if grace.is_over() {
+                break 'rounds;
+            }
             if was_split && round < rounds {
                 let inside = |at: &[f64]| -> Vec<usize> {
                     (0..points.len()).filter(|&i| strictly_below(points[i], at)).collect()
@@ -38,7 +42,7 @@ pub(crate) fn thin(points: &[&[f64]], proof: &Proof, goal: f64) -> Vec<usize> {
                 boxes.push(if core.is_empty() { inside(&corner.at) } else { core });
             }
         }
-        let chosen = without_spares(points, selection.chosen, proof, goal);
+        let chosen = without_spares(points, selection.chosen, proof, goal, grace);
         if chosen.len() < best.len() {
             best = chosen;
         }
@@ -51,9 +55,15 @@ pub(crate) fn thin(points: &[&[f64]], proof: &Proof, goal: f64) -> Vec<usize> {
 }
 
 /// The places, ascending, of at most `most` points with a good score: the best for two objectives.
-pub(crate) fn best_few(points: &[&[f64]], proof: &Proof, most: usize) -> Vec<usize> {
-    let score =
-        |chosen: &[usize]| score_of(&chosen.iter().map(|&i| points[i]).collect::<Vec<_>>(), proof);
+pub(crate) fn best_few(
+    points: &[&[f64]],
+    proof: &Proof,
+    most: usize,
+    grace: &Grace<'_>,
+) -> Vec<usize> {
+    let score = |chosen: &[usize]| {
+        score_of(&chosen.iter().map(|&i| points[i]).collect::<Vec<_>>(), proof, grace)
+    };
     let singles = (0..points.len()).map(|index| (score(&[index]), index));
     let Some((_, first)) = singles.min_by(|a, b| a.0.total_cmp(&b.0)) else { return Vec::new() };
     let fill = |start: &[usize]| {
@@ -66,14 +76,14 @@ pub(crate) fn best_few(points: &[&[f64]], proof: &Proof, most: usize) -> Vec<usi
     let mut best = fill(&[first]);
 
     // Bisect on the goal. Positive floats order as their bits, so this can be exact.
-    let (mut low, mut high) = (score_of(points, proof).to_bits(), score(&best).to_bits());
+    let (mut low, mut high) = (score_of(points, proof, grace).to_bits(), score(&best).to_bits());
     let coarse = |low: u64, high: u64| {
         let (low, high) = (f64::from_bits(low), f64::from_bits(high));
         high - low > TOLERANCE + 0.01 * (low - 1.0)
     };
-    while low < high && (proof.objectives() == 2 || coarse(low, high)) {
+    while low < high && !grace.is_over() && (proof.objectives() == 2 || coarse(low, high)) {
         let goal = low.midpoint(high);
-        let chosen = thin(points, proof, f64::from_bits(goal));
+        let chosen = thin(points, proof, f64::from_bits(goal), grace);
         if chosen.len() <= most {
             best = fill(&chosen);
             high = goal.min(score(&best).to_bits());
@@ -124,9 +134,10 @@ fn without_spares(
     mut chosen: Vec<usize>,
     proof: &Proof,
     goal: f64,
+    grace: &Grace<'_>,
 ) -> Vec<usize> {
     let mut place = 0;
-    while place < chosen.len() {
+    while place < chosen.len() && !grace.is_over() {
         let index = chosen[place];
         let others = chosen.iter().filter(|&&other| other != index).map(|&other| points[other]);
         if is_spare(points[index], others, proof, goal) {

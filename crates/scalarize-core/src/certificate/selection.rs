@@ -2,6 +2,7 @@
 
 use super::{Corners, Open, Proof, Ranking};
 use crate::point::strictly_below;
+use crate::stop::Grace;
 
 /// A growing choice among `points`, with the corners that it leaves above a goal.
 pub(super) struct Selection<'a> {
@@ -43,8 +44,9 @@ pub(super) fn between(left: Option<&[f64]>, right: Option<&[f64]>) -> [f64; 2] {
     [right.map_or(f64::INFINITY, |y| y[0]), left.map_or(f64::INFINITY, |y| y[1])]
 }
 
-/// The score that `proof` gives to `points`, which are sorted and do not dominate each other.
-pub(crate) fn score_of(points: &[&[f64]], proof: &Proof) -> f64 {
+/// The score that `proof` gives to `points`, which are sorted and do not dominate each other. Once
+/// the grace is over, a weaker one.
+pub(crate) fn score_of(points: &[&[f64]], proof: &Proof, grace: &Grace<'_>) -> f64 {
     if proof.objectives() == 2 {
         let ends = || points.iter().copied().map(Some);
         let pairs = [None].into_iter().chain(ends()).zip(ends().chain([None]));
@@ -54,7 +56,7 @@ pub(crate) fn score_of(points: &[&[f64]], proof: &Proof) -> f64 {
     let floor = some_corner_score(points, proof);
     let mut selection = Selection::new(points, proof, floor);
     std::iter::from_fn(|| selection.split_worst())
-        .find(|(_, was_split)| !was_split)
+        .find(|(_, was_split)| !was_split || grace.is_over())
         .map_or(floor, |(corner, _)| corner.score)
 }
 

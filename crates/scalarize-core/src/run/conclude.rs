@@ -4,6 +4,7 @@ use super::evidence::Quality;
 use super::{Driver, Halt};
 use crate::certificate::{Measure, Proof, best_few, score_of, thin};
 use crate::point::{axes, dot, lexicographic};
+use crate::stop::Grace;
 use crate::{Certificate, Cut, Error, Failure, Front, MultiFactor, Oracle, Status, Tradeoff};
 
 /// How a method that ran to its end left things.
@@ -39,7 +40,12 @@ impl<O: Oracle> Driver<'_, O> {
             multi_factor = None;
         }
 
-        let mut score = score_of(&listed.iter().map(|&i| points[i]).collect::<Vec<_>>(), &proof);
+        let grace = Grace::after(&self.stop);
+        let mut score =
+            score_of(&listed.iter().map(|&i| points[i]).collect::<Vec<_>>(), &proof, &grace);
+        if grace.is_over() && listed.len() == points.len() {
+            score = score.min(self.last_score);
+        }
         score = multi_factor.map_or(score, |guarantee| score.min(guarantee.sum));
         if let Some(goal) = self.goal {
             score = goal.snap(score);
@@ -93,21 +99,22 @@ impl<O: Oracle> Driver<'_, O> {
     fn forget_claims(&mut self) {
         self.ledger.cuts.clear();
         self.problem.non_negative = false;
-        (self.bounds, self.fixed_measure) = (None, None);
+        (self.bounds, self.fixed_measure, self.last_score) = (None, None, f64::INFINITY);
     }
 
     /// The places, ascending, of the points to list.
     fn choose(&self, points: &[&[f64]], proof: &Proof) -> Vec<usize> {
+        let grace = &Grace::after(&self.stop);
         match (self.options.max_solutions, self.goal) {
             (Some(most), _) if most < points.len() => {
-                let chosen = best_few(points, proof, most);
+                let chosen = best_few(points, proof, most, grace);
                 let listed: Vec<_> = chosen.iter().map(|&i| points[i]).collect();
-                if score_of(&listed, proof).is_finite() {
+                if score_of(&listed, proof, grace).is_finite() {
                     return chosen;
                 }
-                best_few(points, &self.as_if_optimal(points), most)
+                best_few(points, &self.as_if_optimal(points), most, grace)
             }
-            (None, Some(goal)) if goal.0 > 1.0 => thin(points, proof, goal.tolerant()),
+            (None, Some(goal)) if goal.0 > 1.0 => thin(points, proof, goal.tolerant(), grace),
             _ => (0..points.len()).collect(),
         }
     }

@@ -49,10 +49,12 @@ pub(crate) struct Driver<'a, O: Oracle> {
     pub(crate) goal: Option<Goal>,
     pub(super) fixed_measure: Option<Measure>,
     pub(super) bounds: Option<Vec<Bounds>>,
+    /// The last score that the method itself found for all solutions.
+    pub(super) last_score: f64,
     /// The last quality found for progress reports, and the calls made by then.
     pub(super) quality: Quality,
     pub(super) scored_at: u64,
-    stop: Stop,
+    pub(super) stop: Stop,
     workers: Workers<O::Scratch>,
 }
 
@@ -80,6 +82,7 @@ impl<'a, O: Oracle> Driver<'a, O> {
             bounds: None,
             quality: Quality::default(),
             scored_at: 0,
+            last_score: f64::INFINITY,
             stop,
             workers,
         })

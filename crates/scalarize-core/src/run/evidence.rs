@@ -3,6 +3,7 @@
 use super::Driver;
 use crate::certificate::{Measure, Proof, score_of};
 use crate::point::{at_most, lexicographic};
+use crate::stop::Grace;
 use crate::{NonNegative, Oracle, Progress, Sense, TOLERANCE};
 
 /// A score to reach: a factor, or 1 plus a gap.
@@ -93,13 +94,15 @@ impl<O: Oracle> Driver<'_, O> {
                 self.ledger.entries.iter().map(|entry| &*entry.point).collect();
             points.sort_by(|a, b| lexicographic(a, b));
             let proof = self.proof();
-            self.quality = Quality::of(score_of(&points, &proof), &proof.measure);
+            self.quality =
+                Quality::of(score_of(&points, &proof, &Grace::after(&self.stop)), &proof.measure);
             self.scored_at = self.calls;
         }
         self.send_progress(self.quality);
     }
 
-    pub(crate) fn report_score(&self, score: f64) {
+    pub(crate) fn report_score(&mut self, score: f64) {
+        self.last_score = score;
         self.send_progress(Quality::of(score, &self.measure()));
     }
 
