@@ -71,6 +71,12 @@ impl Costs {
         Self { values, totals: self.totals.clone() }
     }
 
+    /// Changes the sign of one objective's costs, without making a -0.
+    pub(crate) fn negate(&mut self, objective: usize) {
+        let rows = self.values.chunks_exact_mut(self.totals.len());
+        rows.for_each(|row| row[objective] = 0.0 - row[objective]);
+    }
+
     pub(crate) fn objectives(&self) -> usize {
         self.totals.len()
     }

@@ -40,6 +40,14 @@ pub enum InstanceError {
     /// The first item has no costs, or there is no item to count the objectives from.
     #[error("there are no costs, and so no objectives")]
     NoObjectives,
+    /// The senses and the objectives differ in number.
+    #[error("there are {found} senses for {expected} objectives")]
+    SenseCount {
+        /// The number of objectives.
+        expected: usize,
+        /// The number of senses.
+        found: usize,
+    },
     /// The costs of one objective add up to more than an `f64` holds.
     #[error("the costs of objective {objective} are too large to add up")]
     Overflow {

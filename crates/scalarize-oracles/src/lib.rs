@@ -3,12 +3,14 @@
 mod costs;
 mod cover;
 mod error;
+mod estimate;
 mod exact_sum;
 mod lists;
 mod path;
 mod perfect_matching;
 mod points;
 mod prim;
+mod senses;
 mod ties;
 mod tour;
 mod tree;

@@ -1,18 +1,18 @@
 //! An explicit list of points.
 
-use std::cmp::Ordering;
-
-use scalarize_core::{Answer, Bounded, Bounds, Call, Oracle, OracleError, TOLERANCE};
+use scalarize_core::{Answer, Bounded, Bounds, Call, Oracle, OracleError, Sense};
 
 use crate::InstanceError;
-use crate::costs::{Costs, dot};
+use crate::costs::Costs;
+use crate::estimate::Estimate;
 use crate::exact_sum::ExactSum;
+use crate::senses::Senses;
 use crate::ties::{lexicographic, lexicographic_order};
 
 /// The best of a list of points. A solution is the index of its row, from 0.
 ///
 /// **Guarantee.** Exact (σ = 1): close sums are compared without rounding. Ties go to the
-/// lexicographically least point, so every answer is efficient, and then to the first row.
+/// lexicographically best point, so every answer is efficient, and then to the first row.
 ///
 /// **Complexity.** O(pn) a call, and O(p²) for each near tie.
 ///
@@ -29,7 +29,9 @@ use crate::ties::{lexicographic, lexicographic_order};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Points {
+    /// Maximised values are negated.
     rows: Costs,
+    senses: Senses,
     non_negative: bool,
 }
 
@@ -51,32 +53,21 @@ impl Points {
             return Err(InstanceError::Empty);
         }
         let rows = Costs::signed(points)?;
-        Ok(Self { non_negative: rows.rows().flatten().all(|&value| value >= 0.0), rows })
-    }
-}
-
-/// A rounded weighted sum.
-#[derive(Clone, Copy)]
-struct Estimate {
-    value: f64,
-    /// The size of the terms, which the rounding error is relative to.
-    magnitude: f64,
-}
-
-impl Estimate {
-    fn new(weights: &[f64], row: &[f64]) -> Result<Self, OracleError> {
-        let magnitude: f64 = weights.iter().zip(row).map(|(w, y)| w * y.abs()).sum();
-        if !(4.0 * magnitude).is_finite() {
-            return Err(OracleError::failed(format!("sums overflow under weights {weights:?}")));
-        }
-        Ok(Self { value: dot(weights, row), magnitude })
+        let non_negative = rows.rows().flatten().all(|&value| value >= 0.0);
+        Ok(Self { senses: Senses::minimising(rows.objectives()), non_negative, rows })
     }
 
-    /// The order of the true sums, if rounding cannot have changed it.
-    fn compare(self, other: Self) -> Option<Ordering> {
-        let is_clear =
-            (self.value - other.value).abs() > TOLERANCE * (self.magnitude + other.magnitude);
-        is_clear.then(|| self.value.total_cmp(&other.value))
+    /// The same points, with each objective minimised or maximised as given.
+    ///
+    /// # Errors
+    ///
+    /// Unless there is one sense an objective.
+    pub fn with_senses(
+        mut self,
+        senses: impl IntoIterator<Item = Sense>,
+    ) -> Result<Self, InstanceError> {
+        self.senses.change(senses, &mut self.rows)?;
+        Ok(self)
     }
 }
 
@@ -86,6 +77,10 @@ impl Oracle for Points {
 
     fn objectives(&self) -> usize {
         self.rows.objectives()
+    }
+
+    fn sense(&self, objective: usize) -> Sense {
+        self.senses.of(objective)
     }
 
     fn sigma(&self) -> Option<f64> {
@@ -117,12 +112,12 @@ impl Oracle for Points {
                 (best, least) = (index, sum);
             }
         }
-        Ok(Answer::new(best, self.rows.row(best)))
+        Ok(Answer::new(best, self.senses.point(self.rows.row(best))))
     }
 }
 
 impl Bounded for Points {
-    /// The least and the greatest value among the efficient points.
+    /// The least value of any point, and the greatest of an efficient one.
     fn bounds(&self) -> Result<Vec<Bounds>, OracleError> {
         let ascending = lexicographic_order(&self.rows);
         let is_efficient = |row: &[f64]| {
@@ -132,9 +127,10 @@ impl Bounded for Points {
         };
         let mut rows: Vec<&[f64]> = self.rows.rows().collect();
         let bounds = (0..self.objectives()).map(|j| {
-            rows.sort_unstable_by(|a, b| a[j].total_cmp(&b[j]));
-            let worst = rows.iter().rfind(|row| is_efficient(row)).unwrap_or(&rows[0]);
-            Bounds::new(rows[0][j], worst[j])
+            let value = |row: &[f64]| self.senses.value(j, row[j]);
+            rows.sort_unstable_by(|a, b| value(a).total_cmp(&value(b)));
+            let greatest = rows.iter().rfind(|row| is_efficient(row)).unwrap_or(&rows[0]);
+            Bounds::new(value(rows[0]), value(greatest))
         });
         Ok(bounds.collect())
     }

@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
-use scalarize_core::{Bounded, Call, TOLERANCE};
+use scalarize_core::{Bounded, Call, Sense, TOLERANCE};
 
 /// A row of costs for each item: an edge, a set, a vertex.
 pub(crate) type Rows = Vec<Vec<f64>>;
@@ -37,6 +37,12 @@ pub(crate) fn rows(items: usize) -> impl Strategy<Value = Rows> {
     })
 }
 
+/// Senses for as many objectives as [`rows`] may have: all minimised, all maximised, or mixed.
+pub(crate) fn senses() -> impl Strategy<Value = Vec<Sense>> {
+    let mixed = prop::collection::vec(select(vec![Sense::Min, Sense::Max]), 5);
+    prop_oneof![Just(vec![Sense::Min; 5]), Just(vec![Sense::Max; 5]), mixed]
+}
+
 /// Every subset of `0..items`.
 pub(crate) fn subsets(items: usize) -> impl Iterator<Item = Vec<usize>> {
     (0..1u32 << items).map(move |mask| (0..items).filter(|item| mask >> item & 1 == 1).collect())
@@ -55,6 +61,8 @@ pub(crate) fn check<O: Bounded>(
     let objectives = rows[0].len();
     assert_eq!(oracle.objectives(), objectives);
     assert_eq!(oracle.non_negative(), rows.iter().flatten().all(|&cost| cost >= 0.0));
+    // From here on, maximised values are negated.
+    let rows = &rows.iter().map(|row| oriented(oracle, row)).collect::<Rows>();
     let all: Vec<Point> = feasible.iter().map(|items| Point::of(rows, items)).collect();
     check_bounds(oracle, &all);
 
@@ -70,7 +78,7 @@ pub(crate) fn check<O: Bounded>(
         assert!(feasible.contains(&used), "{answer:?} is infeasible");
         let point = Point::of(rows, &used);
         assert_eq!(answer.point().len(), objectives);
-        for (&claimed, &actual) in answer.point().iter().zip(&point.values) {
+        for (&claimed, &actual) in oriented(oracle, answer.point()).iter().zip(&point.values) {
             assert!(at_most(claimed, actual) && at_most(actual, claimed), "{answer:?}: {point:?}");
         }
 
@@ -85,6 +93,8 @@ pub(crate) fn check<O: Bounded>(
             }
         }
         if let Some(bound) = answer.bound() {
+            let maximises = (0..objectives).all(|j| oracle.sense(j) == Sense::Max);
+            let bound = if maximises { -bound } else { bound };
             assert!(at_most(bound, best), "bound {bound} > {best} at {weights:?}");
         }
         if oracle.sigma() == Some(1.0) {
@@ -99,10 +109,21 @@ pub(crate) fn check<O: Bounded>(
     }
 }
 
+fn oriented(oracle: &impl Bounded, values: &[f64]) -> Vec<f64> {
+    let orient = |(j, &y): (usize, &f64)| if oracle.sense(j) == Sense::Max { -y } else { y };
+    values.iter().enumerate().map(orient).collect()
+}
+
 fn check_bounds(oracle: &impl Bounded, all: &[Point]) {
     let bounds = oracle.bounds().unwrap();
     assert_eq!(bounds.len(), oracle.objectives());
     for (j, range) in bounds.iter().enumerate() {
+        if oracle.sense(j) == Sense::Max {
+            // A greatest value is efficient, so the range must hold every value.
+            let holds = |y: f64| at_most(range.lower(), y) && at_most(y, range.upper());
+            assert!(all.iter().all(|y| holds(-y.values[j])), "{range:?} of objective {j}");
+            continue;
+        }
         let least = all.iter().map(|y| y.values[j]).fold(f64::INFINITY, f64::min);
         assert!(range.lower() <= range.upper(), "{range:?}");
         assert!(at_most(range.lower(), least), "{range:?} is above {least}");

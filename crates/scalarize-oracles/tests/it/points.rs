@@ -1,8 +1,8 @@
 use proptest::prelude::*;
-use scalarize_core::{Bounded, Bounds, Call, Oracle};
+use scalarize_core::{Bounded, Bounds, Call, Oracle, Sense};
 use scalarize_oracles::{InstanceError, Points};
 
-use crate::contract::{check, config, rows};
+use crate::contract::{check, config, rows, senses};
 
 fn best<const P: usize>(points: &[[f64; P]], weights: [f64; P]) -> usize {
     let oracle = Points::new(points).unwrap();
@@ -13,12 +13,17 @@ proptest! {
     #![proptest_config(config())]
 
     #[test]
-    fn keeps_the_contract(mut rows in (1..=20usize).prop_flat_map(rows), negate: bool) {
+    fn keeps_the_contract(mut rows in (1..=20usize).prop_flat_map(rows), negate: bool, senses in senses()) {
         if negate {
             rows.iter_mut().for_each(|row| row[0] = -row[0]);
         }
         let feasible: Vec<_> = (0..rows.len()).map(|row| vec![row]).collect();
-        check(&Points::new(&rows).unwrap(), &rows, &feasible, |&row| vec![row]);
+        let senses = &senses[..rows[0].len()];
+        // A later choice of senses replaces an earlier one.
+        let oracle = Points::new(&rows).unwrap().with_senses(vec![Sense::Max; senses.len()]);
+        let oracle = oracle.unwrap().with_senses(senses.to_vec()).unwrap();
+        prop_assert!(senses.iter().enumerate().all(|(j, &sense)| oracle.sense(j) == sense));
+        check(&oracle, &rows, &feasible, |&row| vec![row]);
     }
 
     #[test]
@@ -54,4 +59,10 @@ fn refuses_no_points_and_sums_that_overflow() {
     assert_eq!(Points::new([[0.0]; 0]).err(), Some(InstanceError::Empty));
     let oracle = Points::new([[1e308, 1e308]]).unwrap();
     assert!(oracle.solve(&Call::new(&[1.0, 1.0]), &mut Default::default()).is_err());
+}
+
+#[test]
+fn needs_one_sense_an_objective() {
+    let error = Points::new([[1.0, 2.0]]).unwrap().with_senses([Sense::Max]).err();
+    assert_eq!(error, Some(InstanceError::SenseCount { expected: 2, found: 1 }));
 }

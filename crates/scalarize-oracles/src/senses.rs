@@ -1,0 +1,49 @@
+//! The directions of an instance's objectives.
+
+use scalarize_core::Sense;
+
+use crate::InstanceError;
+use crate::costs::Costs;
+
+/// One sense an objective. An oracle stores maximised costs negated, and so always minimises.
+#[derive(Clone, Debug)]
+pub(crate) struct Senses(Vec<Sense>);
+
+impl Senses {
+    pub(crate) fn minimising(objectives: usize) -> Self {
+        Self(vec![Sense::Min; objectives])
+    }
+
+    pub(crate) fn of(&self, objective: usize) -> Sense {
+        self.0.get(objective).copied().unwrap_or(Sense::Min)
+    }
+
+    /// Takes on new senses, and negates each column of `costs` whose sense changes.
+    pub(crate) fn change(
+        &mut self,
+        senses: impl IntoIterator<Item = Sense>,
+        costs: &mut Costs,
+    ) -> Result<(), InstanceError> {
+        let senses: Vec<Sense> = senses.into_iter().collect();
+        let (expected, found) = (self.0.len(), senses.len());
+        if found != expected {
+            return Err(InstanceError::SenseCount { expected, found });
+        }
+        (0..expected).filter(|&j| senses[j] != self.0[j]).for_each(|j| costs.negate(j));
+        self.0 = senses;
+        Ok(())
+    }
+
+    /// The true value of a stored one. It is never -0.
+    pub(crate) fn value(&self, objective: usize, stored: f64) -> f64 {
+        match self.of(objective) {
+            Sense::Min => stored,
+            Sense::Max => 0.0 - stored,
+        }
+    }
+
+    /// The true point of a stored one.
+    pub(crate) fn point(&self, stored: &[f64]) -> Vec<f64> {
+        stored.iter().enumerate().map(|(j, &stored)| self.value(j, stored)).collect()
+    }
+}
