@@ -27,6 +27,12 @@ pub(crate) fn run(command: &mut Command) -> Result<()> {
     Ok(())
 }
 
+/// Runs the `paper` binary, which draws into `figures`.
+pub(crate) fn paper(figures: Option<PathBuf>) -> Result<()> {
+    let figures = figures.map_or_else(|| Ok("target/paper".into()), std::path::absolute)?;
+    run(command("run --quiet --package xtask --features paper --bin paper --").arg(figures))
+}
+
 /// Builds the release binary, and returns where cargo says it is.
 pub(crate) fn build_scalarize() -> Result<PathBuf> {
     let output =

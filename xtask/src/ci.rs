@@ -8,8 +8,8 @@ use crate::{cargo, conformance};
 
 const STEPS: &[&str] = &[
     "fmt --all --check",
-    "clippy --workspace --all-targets -- -D warnings",
-    "test --workspace",
+    "clippy --workspace --features xtask/paper --all-targets -- -D warnings",
+    "test --workspace --features xtask/paper",
     // Only libraries: the binary `scalarize` would overwrite the pages of the facade.
     "doc --workspace --lib --no-deps",
 ];
@@ -19,6 +19,8 @@ pub(crate) fn run(data: &Path) -> Result<()> {
         println!("== cargo {step}");
         cargo::run(cargo::command(step).env("RUSTDOCFLAGS", "-D warnings"))?;
     }
+    println!("== paper");
+    cargo::paper(None)?;
     println!("== conformance");
     conformance::run(data, None)
 }

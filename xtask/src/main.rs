@@ -15,7 +15,7 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
-    /// Run every check: formatting, lints, tests, documentation and conformance.
+    /// Run every check: formatting, lints, tests, documentation, the paper and conformance.
     Ci {
         /// The data folder [default: ../shared/data, seen from the workspace].
         data: Option<PathBuf>,
@@ -27,6 +27,12 @@ enum Task {
         /// Run this suite alone.
         #[arg(long, value_name = "SUITE", value_parser = conformance::suite_names())]
         only: Option<String>,
+    },
+    /// Run and measure every statement of the paper, and draw its figures.
+    Paper {
+        /// Where the figures go [default: target/paper in the workspace].
+        #[arg(long, value_name = "FOLDER")]
+        figures: Option<PathBuf>,
     },
     /// Print speed ratios, each measured within this run.
     Bench {
@@ -52,6 +58,7 @@ fn run(task: Task) -> Result<()> {
     match task {
         Task::Ci { data } => ci::run(&data.unwrap_or_else(|| cargo::root().join("../shared/data"))),
         Task::Conformance { data, only } => conformance::run(&data, only.as_deref()),
+        Task::Paper { figures } => cargo::paper(figures),
         Task::Bench { data, options } => {
             // A separate binary, so that this one links none of the code that it judges.
             let mut ratios = cargo::command("run --release --package scalarize-benches --");

@@ -32,6 +32,8 @@ pub(crate) enum Command {
     Check(check::Arguments),
     /// Recomputes the factor or gap of a stored result, in exact arithmetic
     Verify(verify::Arguments),
+    /// Writes a worst case for weighted sums, as a table
+    Tight(crate::tight::Arguments),
 }
 
 /// The options of every problem.

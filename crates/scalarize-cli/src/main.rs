@@ -9,6 +9,7 @@ mod output;
 mod problems;
 mod settings;
 mod solve;
+mod tight;
 mod verify;
 
 use std::process::ExitCode;
@@ -27,6 +28,7 @@ fn main() -> ExitCode {
         Command::Points(arguments) => problems::points::run(arguments),
         Command::Check(arguments) => check::run(&arguments),
         Command::Verify(arguments) => verify::run(&arguments),
+        Command::Tight(arguments) => tight::run(&arguments),
     };
     outcome.map_or_else(
         |error| {

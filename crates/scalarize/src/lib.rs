@@ -10,6 +10,7 @@ pub use petgraph;
 pub use scalarize_core::*;
 pub use scalarize_formats as formats;
 pub use scalarize_oracles as oracles;
+pub use scalarize_tightness as tightness;
 
 /// The names that most programs need.
 pub mod prelude {

@@ -4,6 +4,7 @@ mod cases;
 mod check;
 mod options;
 mod samples;
+mod tight;
 mod verify;
 
 use std::path::Path;
