@@ -122,13 +122,13 @@ impl<S> Tradeoff<S> {
 pub enum Status {
     /// The method did all that it was asked to.
     Reached,
-    /// This oracle can prove no better.
+    /// The calls aimed at the worst corner found nothing more, and the goal is not reached.
     OracleLimit,
     /// The time ran out.
     TimeLimit,
     /// The calls ran out.
     CallLimit,
-    /// The goal was reached, but takes more solutions than may be listed.
+    /// The run ended well, but listing fewer solutions than it found made the result weaker.
     SolutionLimit,
     /// The run was cancelled.
     Interrupted,

@@ -6,16 +6,17 @@ use crate::document::Document;
 pub(super) fn on_status(document: &Document) -> Option<String> {
     let remedy = match document.status.as_str() {
         "oracle-limit" if document.sigma == Some(1.0) => {
-            "Weighted sums can prove no better: what may be missing lies between these solutions, \
-             where no weights lead. A search with bounds on the objectives would reach further; \
-             more calls or time would not."
+            "The weighted sums aimed at the weakest spot found nothing more: what may be missing \
+             lies between these solutions. A search with bounds on the objectives would reach \
+             further; higher limits on calls or time would not."
         }
         "oracle-limit" => {
-            "This solver is approximate, and its lower bounds prove no better, though the \
-             solutions may be better than proven. An exact solver or tighter bounds could reach \
-             further; more calls or time would not."
+            "This solver is approximate, and its bounds at the weakest spot prove no better, \
+             though the solutions may be better than proven. An exact solver or tighter bounds \
+             could reach further, and at times --method convex does; higher limits on calls or \
+             time would not."
         }
-        "solution-limit" => "A larger --max-solutions would reach further.",
+        "solution-limit" => "A larger --max-solutions could reach further.",
         "call-limit" => "A larger --max-calls could reach further.",
         "time-limit" => "A longer --time-limit could reach further.",
         _ => return None,

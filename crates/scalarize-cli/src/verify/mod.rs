@@ -57,6 +57,11 @@ impl Audit<'_> {
             self.proof.cuts.len()
         ));
         self.proof.broken_cut().map_or(Ok(()), Err)?;
+        let score = factor.or(gap.map(|gap| 1.0 + gap)).unwrap_or(f64::INFINITY);
+        if self.document.status == "reached" && self.document.goal.is_some_and(|goal| score > goal)
+        {
+            return Err("the status is \"reached\", but the result does not claim its goal".into());
+        }
         if factor.is_some() || guarantee.is_some() {
             self.proof.bar_to_a_factor().map_or(Ok(()), Err)?;
         } else if gap.is_none() {

@@ -2,8 +2,8 @@
 
 use scalarize::Sense;
 
-use crate::document::{Bounds, Document, Guarantee};
-use crate::output::number;
+use crate::document::{Bounds, Cut, Document, Entry, Guarantee};
+use crate::output::{list, number};
 
 /// Why the guarantee does not follow from what the result says of its run, if it does not.
 pub(super) fn fault(document: &Document, guarantee: Guarantee) -> Option<String> {
@@ -31,6 +31,18 @@ pub(super) fn fault(document: &Document, guarantee: Guarantee) -> Option<String>
             number(sigma),
             number(sum)
         ));
+    }
+    // Each call's answer, or one nearly as good, is listed. Only bisect discards more.
+    let is_unanswered = |cut: &&Cut| {
+        let value =
+            |entry: &Entry| cut.weights.iter().zip(&entry.point).map(|(w, y)| w * y).sum::<f64>();
+        let limit = cut.bound * sum / p * (1.0 + 4.0 * tolerance);
+        document.solutions.iter().all(|entry| value(entry) > limit)
+    };
+    let is_call = |cut: &&Cut| method != "grid" || !cut.weights.contains(&0.0);
+    let mut calls_made = document.certificate.cuts.iter().filter(is_call);
+    if let Some(cut) = calls_made.find(is_unanswered).filter(|_| method != "bisect") {
+        return Some(format!("the answer to the weights ({}) is not listed", list(&cut.weights)));
     }
     if method != "grid" {
         return None;

@@ -121,3 +121,13 @@ fn the_theorem_stands_in_only_where_its_arithmetic_holds() {
         with(&result, pointer, value).fails("verify in", 1, &[reason]);
     }
 }
+
+#[test]
+fn a_result_that_gives_itself_away_is_refused() {
+    let table = input("a,b\n1,9\n3,3\n9,1\n");
+    let mut shortened = table.json("points in --method convex");
+    shortened["solutions"].as_array_mut().unwrap().truncate(1);
+    with(&shortened, "/factor", json!(2.1)).fails("verify in", 1, &["is not listed"]);
+    let short_of_goal = table.json("points in --max-solutions 1");
+    with(&short_of_goal, "/status", json!("reached")).fails("verify in", 1, &["its goal"]);
+}

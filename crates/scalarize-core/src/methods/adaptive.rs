@@ -8,8 +8,8 @@ use crate::{Error, Front, Oracle};
 ///
 /// **Guarantee:** [`Front::factor`] is proven for exactly the solutions returned, however the run
 /// ends. With [`Status::Reached`](crate::Status::Reached) it is at most the goal. With
-/// [`Status::OracleLimit`](crate::Status::OracleLimit) weighted sums can do no more for the worst
-/// corner, and the others were still refined. The result is thinned to few solutions that keep the
+/// [`Status::OracleLimit`](crate::Status::OracleLimit) the weights that point at the worst corner
+/// found nothing more, and the others were still refined. The result is thinned to few solutions that keep the
 /// goal wherever it was reached.
 ///
 /// It takes any number of objectives, zeros, either sense, and exact or approximate oracles. Where

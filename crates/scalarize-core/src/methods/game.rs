@@ -34,6 +34,12 @@ impl Hull {
         self.forms.least(weights, 0, f64::NEG_INFINITY).0
     }
 
+    /// `corner`, lowered to the worst value of any point where it is above that.
+    pub(super) fn clip(&self, corner: &[f64]) -> Vec<f64> {
+        let worst = |j: usize| self.points.iter().map(|y| y[j]).fold(f64::NEG_INFINITY, f64::max);
+        corner.iter().enumerate().map(|(j, u)| u.min(worst(j))).collect()
+    }
+
     /// The weights, in any multiple, whose cut would give `corner` the best score if no point beat
     /// the hull. `None` if no weights can do anything for it.
     pub(super) fn best_weights(&self, corner: &[f64], measure: &Measure) -> Option<Vec<f64>> {

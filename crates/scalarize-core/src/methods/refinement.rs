@@ -26,6 +26,8 @@ pub(super) struct Refinement<'d, 'o, O: Oracle> {
     open: Ranking,
     /// Corners that no worthwhile call can help.
     settled: Ranking,
+    /// The worst score when weights other than the best were last tried.
+    looked_around_at: f64,
     cuts_seen: usize,
     entries_seen: usize,
 }
@@ -52,6 +54,7 @@ impl<'d, 'o, O: Oracle> Refinement<'d, 'o, O> {
             corners: Corners::new(objectives, goal.tolerant(), &mut open),
             open,
             settled: Ranking::default(),
+            looked_around_at: f64::INFINITY,
             cuts_seen: 0,
             entries_seen: 0,
         };
@@ -64,7 +67,7 @@ impl<'d, 'o, O: Oracle> Refinement<'d, 'o, O> {
             self.driver.report_score(score);
             let mut batch = self.next_batch()?;
             if batch.is_empty() {
-                batch.extend(self.last_resort());
+                batch = self.last_resort();
             }
             if batch.is_empty() {
                 return Ok(Outcome { status: Status::OracleLimit, multi_factor: None });
@@ -124,12 +127,36 @@ impl<'d, 'o, O: Oracle> Refinement<'d, 'o, O> {
         Ok(batch)
     }
 
-    /// The worst corner decides the factor, so an exact oracle is asked for any gain there.
-    fn last_resort(&mut self) -> Option<Vec<f64>> {
-        let corner = self.corners.pop_worst(&mut self.settled, &self.proof)?;
+    /// The worst corner decides the factor, so it gets more calls before the run gives up.
+    fn last_resort(&mut self) -> Vec<Vec<f64>> {
+        let Some(corner) = self.corners.pop_worst(&mut self.settled, &self.proof) else {
+            return Vec::new();
+        };
         self.corners.enter(corner.id, &mut self.settled);
-        let proposal = self.propose(&corner, true).filter(|_| self.driver.problem.is_exact());
-        proposal.map(|proposal| proposal.weights)
+        let is_exact = self.driver.problem.is_exact();
+        if let Some(proposal) = self.propose(&corner, true).filter(|_| is_exact) {
+            return vec![proposal.weights];
+        }
+        // A solution beyond another face of the hull can split the corner too, and an approximate
+        // oracle may do better at other weights. Look around once for each real gain in score.
+        let has_gained = corner.score * (1.0 + self.margin(&corner)) < self.looked_around_at;
+        if !has_gained || (is_exact && corner.at.len() == 2) {
+            return Vec::new();
+        }
+        self.looked_around_at = corner.score;
+        // The corner's own weights leave out its unbounded objectives. These do not.
+        let (at, measure) = (self.hull.clip(&corner.at), &self.proof.measure);
+        let leaning = |k: usize| {
+            let weight =
+                |j| measure.unit(j, at[j]).map_or(0.0, |unit| (1.0 + f64::from(j == k)) / unit);
+            (0..at.len()).map(weight).collect()
+        };
+        let around =
+            (0..at.len()).map(leaning).chain(self.hull.best_weights(&at, measure)).map(tilted);
+        let is_new = |weights: &Vec<f64>| {
+            weights.iter().all(|w| w.is_finite()) && self.asked_weights.insert(fingerprint(weights))
+        };
+        around.filter(is_new).collect()
     }
 
     /// The best weights for `corner`, unless earlier calls came close enough to them.

@@ -1,7 +1,7 @@
 //! Turns the record of a run into its result.
 
 use super::evidence::Quality;
-use super::{Driver, Halt};
+use super::{Driver, Goal, Halt};
 use crate::certificate::{Measure, Proof, best_few, score_of, thin};
 use crate::point::{axes, dot, lexicographic};
 use crate::stop::Grace;
@@ -47,13 +47,19 @@ impl<O: Oracle> Driver<'_, O> {
             score = score.min(self.last_score);
         }
         score = multi_factor.map_or(score, |guarantee| score.min(guarantee.sum));
-        if let Some(goal) = self.goal {
-            score = goal.snap(score);
-            if status == Status::Reached && score > goal.0 {
-                let capped = self.options.max_solutions.is_some_and(|most| most < points.len());
-                status = if capped { Status::SolutionLimit } else { Status::OracleLimit };
+        score = self.goal.map_or(score, |goal| goal.snap(score));
+        let is_capped = self.options.max_solutions.is_some_and(|most| most < points.len());
+        status = match (status, self.goal) {
+            (Status::Reached | Status::OracleLimit, Some(goal)) if score <= goal.0 => {
+                Status::Reached
             }
-        }
+            (Status::Reached, _) if is_capped => Status::SolutionLimit,
+            (Status::OracleLimit, _) if is_capped && score > Goal(self.last_score).tolerant() => {
+                Status::SolutionLimit
+            }
+            (Status::Reached, Some(_)) => Status::OracleLimit,
+            (status, _) => status,
+        };
         let quality = Quality::of(score, &proof.measure);
         self.send_progress(quality);
 

@@ -197,3 +197,22 @@ fn senseless_options_are_errors() {
     assert!(Adaptive::factor(1.1).max_solutions(0).run(&oracle).is_err());
     assert!(Adaptive::factor(1.1).run(&Listed { sigma: 0.5, ..oracle }).is_err());
 }
+
+#[test]
+fn a_point_beyond_another_face_is_found_before_giving_up() {
+    let oracle =
+        Listed::exact(&[[3.0, 2.0, 3.0], [4.0, 1.0, 3.0], [1.0, 3.0, 5.0], [4.0, 3.0, 1.0]]);
+    assert_eq!(Adaptive::factor(1.55).run(&oracle).unwrap().status(), Status::Reached);
+}
+
+#[test]
+fn the_status_blames_the_solution_limit_for_its_own_loss() {
+    let oracle = Listed::exact(&[[1.0, 9.0], [3.0, 3.0], [9.0, 1.0]]);
+    let adaptive = Adaptive::factor(1.05);
+    assert_eq!(adaptive.run(&oracle).unwrap().status(), Status::OracleLimit);
+    for front in
+        [adaptive.max_solutions(1).run(&oracle), Extreme::new().max_solutions(1).run(&oracle)]
+    {
+        assert_eq!(front.unwrap().status(), Status::SolutionLimit);
+    }
+}
