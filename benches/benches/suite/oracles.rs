@@ -2,7 +2,9 @@
 
 use anyhow::Result;
 use criterion::{Criterion, Throughput};
-use scalarize::oracles::{Christofides, Points, SetCover, ShortestPath, SpanningTree, VertexCover};
+use scalarize::oracles::{
+    Christofides, Knapsack, Points, SetCover, ShortestPath, SpanningTree, VertexCover,
+};
 use scalarize::petgraph::graph::NodeIndex;
 use scalarize::{Call, Oracle};
 use scalarize_benches::{generate, sweep, weight_spread};
@@ -25,6 +27,10 @@ pub(crate) fn bench(criterion: &mut Criterion) -> Result<()> {
     let costs = generate::points::<2>(lattice.node_count());
     let weighted = lattice.map(|node, _| costs[node.index()], |_, _| ());
     calls(criterion, "vertex-cover/lattice-10000", &VertexCover::new(&weighted, |costs| *costs)?)?;
+    let items = generate::points::<3>(750);
+    let items = items.iter().map(|&[size, a, b]| (size as u64, [a, b]));
+    let capacity = items.clone().map(|(size, _)| size).sum::<u64>() / 2;
+    calls(criterion, "knapsack/750", &Knapsack::new(capacity, items)?)?;
     calls(criterion, "points/10000", &Points::new(costs)?)
 }
 

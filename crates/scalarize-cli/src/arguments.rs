@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::maximize::Maximize;
 use crate::{check, problems, verify};
 
 /// Finds a few trade-offs among several objectives, and proves how good they are.
@@ -26,6 +27,8 @@ pub(crate) enum Command {
     SetCover(problems::set_cover::Arguments),
     /// Vertices that together touch every edge
     VertexCover(problems::vertex_cover::Arguments),
+    /// Items that fit a capacity, with their profits maximised
+    Knapsack(problems::knapsack::Arguments),
     /// Rows of a table
     Points(problems::points::Arguments),
     /// Measures a result or a table of points against reference points
@@ -42,6 +45,8 @@ pub(crate) struct Shared {
     /// The cost columns to use, by name [default: all; length,free_flow_time for TNTP]
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     pub(crate) objectives: Vec<String>,
+    #[command(flatten)]
+    pub(crate) maximize: Maximize,
     /// How to choose the weights
     #[arg(long, value_enum, default_value_t = MethodName::Adaptive)]
     pub(crate) method: MethodName,

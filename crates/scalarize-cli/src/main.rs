@@ -5,6 +5,7 @@ mod check;
 mod document;
 mod failure;
 mod interrupt;
+mod maximize;
 mod output;
 mod problems;
 mod settings;
@@ -25,6 +26,7 @@ fn main() -> ExitCode {
         Command::Tour(arguments) => problems::tour::run(arguments),
         Command::SetCover(arguments) => problems::set_cover::run(arguments),
         Command::VertexCover(arguments) => problems::vertex_cover::run(arguments),
+        Command::Knapsack(arguments) => problems::knapsack::run(arguments),
         Command::Points(arguments) => problems::points::run(arguments),
         Command::Check(arguments) => check::run(&arguments),
         Command::Verify(arguments) => verify::run(&arguments),

@@ -1,6 +1,6 @@
 //! The shared options, validated before any file is read.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
@@ -31,7 +31,19 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
-    pub(crate) fn new(raw: Shared) -> Result<Self> {
+    /// A subcommand that honours `--maximize` takes it out of `raw` first.
+    pub(crate) fn new<'a>(
+        raw: Shared,
+        inputs: impl IntoIterator<Item = &'a PathBuf>,
+    ) -> Result<Self> {
+        ensure!(
+            !raw.maximize.is_given(),
+            "--maximize is for points and tree: knapsack always maximises, and the other \
+             problems can only be minimised"
+        );
+        if let Some(output) = &raw.output {
+            inputs.into_iter().try_for_each(|input| refuse_overwriting(input, output))?;
+        }
         let epsilon = positive("--epsilon", raw.epsilon.unwrap_or(DEFAULT_EPSILON))?;
         let factor = valid_factor(raw.factor.unwrap_or(DEFAULT_FACTOR))?;
         let seconds = raw.time_limit.map(|limit| positive("--time-limit", limit)).transpose()?;
@@ -73,6 +85,18 @@ impl Settings {
         }
         method.cancel(self.cancel.clone())
     }
+}
+
+fn refuse_overwriting(input: &Path, output: &Path) -> Result<()> {
+    // Comparing opens both, which would disturb a pipe.
+    let are_files = input.is_file() && output.is_file();
+    ensure!(
+        !(are_files && same_file::is_same_file(input, output).unwrap_or(false)),
+        "--output {} would overwrite the input {}",
+        output.display(),
+        input.display()
+    );
+    Ok(())
 }
 
 fn note_ignored_options(raw: &Shared) {

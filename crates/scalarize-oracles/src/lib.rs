@@ -5,6 +5,7 @@ mod cover;
 mod error;
 mod estimate;
 mod exact_sum;
+mod knapsack;
 mod lists;
 mod path;
 mod perfect_matching;
@@ -17,6 +18,7 @@ mod tree;
 
 pub use cover::{ChosenSets, ChosenVertices, CoverScratch, SetCover, VertexCover};
 pub use error::InstanceError;
+pub use knapsack::{ChosenItems, Knapsack, KnapsackScratch};
 pub use path::{Network, Route, ShortestPath};
 pub use points::{Points, PointsScratch};
 pub use tour::{Christofides, Tour, TourScratch};

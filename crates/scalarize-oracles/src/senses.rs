@@ -18,6 +18,10 @@ impl Senses {
         self.0.get(objective).copied().unwrap_or(Sense::Min)
     }
 
+    pub(crate) fn any_maximised(&self) -> bool {
+        self.0.contains(&Sense::Max)
+    }
+
     /// Takes on new senses, and negates each column of `costs` whose sense changes.
     pub(crate) fn change(
         &mut self,

@@ -5,9 +5,10 @@
 
 use std::cmp::Ordering;
 
-use scalarize_core::TOLERANCE;
+use scalarize_core::{OracleError, TOLERANCE};
 
 use crate::costs::Costs;
+use crate::estimate::Estimate;
 use crate::exact_sum::ExactSum;
 
 /// The lexicographic order of two finite rows.
@@ -39,6 +40,30 @@ pub(crate) struct ExactOrder {
 }
 
 impl ExactOrder {
+    /// Sets `places` to each item's place by unrounded sum, then rank. Costs may have either sign.
+    pub(crate) fn place(
+        &mut self,
+        costs: &Costs,
+        ranks: &[u32],
+        weights: &[f64],
+        places: &mut Vec<f64>,
+    ) -> Result<(), OracleError> {
+        let sums = costs.rows().map(|row| Estimate::new(weights, row));
+        let mut order = sums
+            .zip(0..)
+            .map(|(sum, item)| Ok((sum?, item)))
+            .collect::<Result<Vec<(_, usize)>, OracleError>>()?;
+        order.sort_unstable_by(|&(first, a), &(second, b)| {
+            let exact = || self.difference.compare(weights, costs.row(a), costs.row(b));
+            first.compare(second).unwrap_or_else(exact).then(ranks[a].cmp(&ranks[b]))
+        });
+        places.resize(order.len(), 0.0);
+        for (place, &(_, item)) in order.iter().enumerate() {
+            places[item] = place as f64;
+        }
+        Ok(())
+    }
+
     /// Tests whether `sums`, then `ranks`, order the items up to `ceiling` as their unrounded sums
     /// would. If not, replaces `sums` by values that do, and returns `true`.
     pub(crate) fn repair(

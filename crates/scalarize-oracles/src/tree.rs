@@ -2,22 +2,23 @@
 
 use petgraph::EdgeType;
 use petgraph::graph::{EdgeIndex, Graph};
-use scalarize_core::{Answer, Bounded, Bounds, Call, Oracle, OracleError};
+use scalarize_core::{Answer, Bounded, Bounds, Call, Oracle, OracleError, Sense};
 
 use crate::InstanceError;
 use crate::costs::Costs;
 use crate::lists::Lists;
 use crate::prim::{Branch, HalfEdge, Prim, Topology};
+use crate::senses::Senses;
 use crate::ties::{ExactOrder, Ranked, lexicographic_ranks};
 
 /// Minimum spanning trees, by Prim's algorithm.
 ///
 /// **Guarantee.** Exact (σ = 1), and every answer is efficient, also under zero weights: close
-/// sums are compared without rounding, and ties go to the lexicographically least point.
+/// sums are compared without rounding, and ties go to the lexicographically best point.
 ///
 /// **Complexity.** O(pm + m log n) a call with a heap on sparse graphs, and O(pm + n²) with an
 /// array on dense ones. The k edges no dearer than the tree's dearest are then sorted, in
-/// O(k log k), to test their order.
+/// O(k log k), to test their order. Where an objective is maximised, all m edges are sorted.
 ///
 /// **Source.** Prim's algorithm.
 ///
@@ -37,7 +38,9 @@ use crate::ties::{ExactOrder, Ranked, lexicographic_ranks};
 #[derive(Clone, Debug)]
 pub struct SpanningTree {
     adjacency: Adjacency,
+    /// Maximised costs are negated.
     costs: Costs,
+    senses: Senses,
     ranks: Vec<u32>,
 }
 
@@ -111,7 +114,22 @@ impl SpanningTree {
             return Err(InstanceError::Disconnected { node });
         }
         let costs = Costs::new(graph.edge_weights().map(costs))?;
-        Ok(Self { adjacency, ranks: lexicographic_ranks(&costs), costs })
+        let senses = Senses::minimising(costs.objectives());
+        Ok(Self { adjacency, ranks: lexicographic_ranks(&costs), senses, costs })
+    }
+
+    /// The same graph, with each objective minimised or maximised as given.
+    ///
+    /// # Errors
+    ///
+    /// Unless there is one sense an objective.
+    pub fn with_senses(
+        mut self,
+        senses: impl IntoIterator<Item = Sense>,
+    ) -> Result<Self, InstanceError> {
+        self.senses.change(senses, &mut self.costs)?;
+        self.ranks = lexicographic_ranks(&self.costs);
+        Ok(self)
     }
 
     fn least<'p>(
@@ -125,7 +143,7 @@ impl SpanningTree {
     }
 
     fn point(&self, branches: &[Branch]) -> Vec<f64> {
-        self.costs.point(sorted_edges(branches))
+        self.senses.point(&self.costs.point(sorted_edges(branches)))
     }
 }
 
@@ -144,6 +162,10 @@ impl Oracle for SpanningTree {
         self.costs.objectives()
     }
 
+    fn sense(&self, objective: usize) -> Sense {
+        self.senses.of(objective)
+    }
+
     fn sigma(&self) -> Option<f64> {
         Some(1.0)
     }
@@ -158,31 +180,37 @@ impl Oracle for SpanningTree {
         TreeScratch { blended, prim, order }: &mut TreeScratch,
     ) -> Result<Answer<Tree>, OracleError> {
         self.costs.check_weights(call.weights())?;
-        self.costs.blend(call.weights(), blended);
+        let is_signed = self.senses.any_maximised();
+        if is_signed {
+            // The best tree depends only on the order of the edges.
+            order.place(&self.costs, &self.ranks, call.weights(), blended)?;
+        } else {
+            self.costs.blend(call.weights(), blended);
+        }
         let mut edges = sorted_edges(self.least(blended, prim, || call.should_stop())?);
         // No edge above the dearest of one least tree is in any other.
         let dearest = edges.iter().map(|&edge| blended[edge]).fold(0.0, f64::max);
-        if order.repair(&self.costs, &self.ranks, call.weights(), blended, dearest) {
+        if !is_signed && order.repair(&self.costs, &self.ranks, call.weights(), blended, dearest) {
             edges = sorted_edges(self.least(blended, prim, || call.should_stop())?);
         }
-        let point = self.costs.point(edges.iter().copied());
+        let point = self.senses.point(&self.costs.point(edges.iter().copied()));
         Ok(Answer::new(Tree { edges: edges.into_iter().map(EdgeIndex::new).collect() }, point))
     }
 }
 
 impl Bounded for SpanningTree {
-    /// LB is each objective's optimum. UB is the worst efficient value for up to two objectives,
-    /// and the dearest tree for more.
+    /// LB is each objective's least value. UB is the worst efficient value for up to two objectives
+    /// that are minimised, and otherwise the dearest tree.
     fn bounds(&self) -> Result<Vec<Bounds>, OracleError> {
         let mut prim = Prim::default();
         let columns: Vec<Vec<f64>> =
-            (0..self.objectives()).map(|j| self.costs.column(j).collect()).collect();
+            (0..self.objectives()).map(|j| self.costs.column(j).map(f64::abs).collect()).collect();
         let mut optima = Vec::new();
         for column in &columns {
             optima.push(self.point(self.least(column, &mut prim, || false)?));
         }
         let bounds = columns.iter().enumerate().map(|(j, column)| {
-            let upper = if columns.len() <= 2 {
+            let upper = if columns.len() <= 2 && !self.senses.any_maximised() {
                 optima.iter().map(|point| point[j]).fold(0.0, f64::max)
             } else {
                 let key = |edge| Ranked::dearest_first(column[edge], edge);

@@ -19,6 +19,6 @@ pub mod prelude {
         Method, Oracle, OracleError, Sense, Status,
     };
     pub use scalarize_oracles::{
-        Christofides, Network, Points, SetCover, ShortestPath, SpanningTree, VertexCover,
+        Christofides, Knapsack, Network, Points, SetCover, ShortestPath, SpanningTree, VertexCover,
     };
 }

@@ -36,6 +36,8 @@ impl Sense {
 pub(super) enum Reference {
     /// The whole Pareto front.
     Exact(Vec<Point>),
+    /// The extreme supported points.
+    Hull(Vec<Point>),
     /// Points that some feasible solution matches or beats.
     Attainable(Vec<Point>),
 }
@@ -43,7 +45,9 @@ pub(super) enum Reference {
 impl Reference {
     pub(super) fn points(&self) -> &[Point] {
         match self {
-            Reference::Exact(points) | Reference::Attainable(points) => points,
+            Reference::Exact(points) | Reference::Hull(points) | Reference::Attainable(points) => {
+                points
+            }
         }
     }
 }

@@ -59,4 +59,5 @@ pub(super) struct Solution {
     pub(super) edges: Vec<usize>,
     pub(super) pairs: Vec<[String; 2]>,
     pub(super) sets: Vec<usize>,
+    pub(super) items: Vec<usize>,
 }

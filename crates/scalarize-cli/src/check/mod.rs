@@ -11,6 +11,7 @@ use scalarize::formats::Source;
 
 use crate::document::Guarantee;
 use crate::failure::Failure;
+use crate::maximize::Maximize;
 use crate::output::{self, list, number, rounded_up};
 use crate::settings::valid_factor;
 use subject::Subject;
@@ -28,9 +29,8 @@ pub(crate) struct Arguments {
     /// The columns of the tables to use, by name
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     objectives: Vec<String>,
-    /// Maximise all objectives of a table, or those named
-    #[arg(long, value_name = "A,B", value_delimiter = ',', num_args = 0..=1)]
-    maximize: Option<Vec<String>>,
+    #[command(flatten)]
+    maximize: Maximize,
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
@@ -42,7 +42,10 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     let claims = claims(&subject, arguments.factor);
     let mut values = subject.points.iter().flatten().chain(reference.iter().copied().flatten());
     if subject.gap.is_some() || values.any(|&value| value < 0.0) {
-        ensure!(claims.is_empty(), "a factor cannot be tested where values may be negative");
+        ensure!(
+            claims.is_empty(),
+            "a factor cannot be tested where values may be negative or senses are mixed"
+        );
         return gap::check(&subject, &reference);
     }
     let coverage = Coverage::new(&subject.points, &reference, &subject.senses)?;

@@ -22,7 +22,7 @@ impl Subject {
     pub(super) fn read(file: &Source, against: &Source, arguments: &Arguments) -> Result<Self> {
         if file.text().trim_start().starts_with('{') {
             ensure!(
-                arguments.maximize.is_none(),
+                !arguments.maximize.is_given(),
                 "--maximize is for tables: a result has its senses"
             );
             return Self::of_result(file).with_context(|| format!("cannot use {}", file.name()));
@@ -33,7 +33,7 @@ impl Subject {
             reference.and_then(|other| read_table(file, other.names()).ok()).ok_or(error)
         })?;
         Ok(Self {
-            senses: senses(table.names(), arguments.maximize.as_deref())?,
+            senses: arguments.maximize.senses(table.names())?,
             objectives: table.names().to_vec(),
             points: table.rows().map(<[f64]>::to_vec).collect(),
             factor: None,
@@ -81,16 +81,4 @@ fn read_table(source: &Source, objectives: &[String]) -> Result<Costs, Error> {
         std::slice::from_ref(source),
         &Options::default().allow_negative().objectives(objectives),
     )
-}
-
-/// `maximised` is empty where all objectives are meant.
-fn senses(objectives: &[String], maximised: Option<&[String]>) -> Result<Vec<Sense>> {
-    for name in maximised.unwrap_or_default() {
-        ensure!(objectives.contains(name), "--maximize: {name:?} is none of {objectives:?}");
-    }
-    let sense = |name| match maximised {
-        Some(names) if names.is_empty() || names.contains(name) => Sense::Max,
-        _ => Sense::Min,
-    };
-    Ok(objectives.iter().map(sense).collect())
 }

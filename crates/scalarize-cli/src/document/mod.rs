@@ -90,7 +90,7 @@ pub(crate) struct Entry {
     pub(crate) solution: Solution,
 }
 
-/// A solution in the file's terms: its ids, and its edges, sets and rows counted from 1.
+/// A solution in the file's terms: its ids, and its edges, sets, items and rows counted from 1.
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Solution {
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -101,6 +101,8 @@ pub(crate) struct Solution {
     pub(crate) pairs: Option<Vec<[String; 2]>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) sets: Option<Vec<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) items: Option<Vec<usize>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) row: Option<usize>,
 }

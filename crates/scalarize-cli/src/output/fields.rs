@@ -18,6 +18,7 @@ pub(super) fn fields(solution: &Solution) -> Vec<Field> {
         field("pairs", solution.pairs.as_deref(), |[a, b]| format!("{}-{}", id(a), id(b))),
         field("edges", solution.edges.as_deref(), usize::to_string),
         field("sets", solution.sets.as_deref(), usize::to_string),
+        field("items", solution.items.as_deref(), usize::to_string),
         field("row", solution.row.as_ref().map(std::slice::from_ref), usize::to_string),
     ];
     fields.into_iter().flatten().collect()

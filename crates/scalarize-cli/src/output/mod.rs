@@ -17,7 +17,9 @@ pub(crate) use fields::{list, number, rounded_up, shortest};
 
 pub(crate) fn write(document: &Document, settings: &Settings) -> Result<()> {
     if document.factor.is_none() && document.certificate.scales.is_some() {
-        note("values may be negative, so a factor has no meaning: this run measures a gap");
+        let is_mixed = document.senses.windows(2).any(|pair| pair[0] != pair[1]);
+        let cause = if is_mixed { "the senses are mixed" } else { "values may be negative" };
+        note(format_args!("{cause}, so no factor is given: this run measures a gap"));
     }
     let text = match settings.format {
         Format::Table => table::render(document),

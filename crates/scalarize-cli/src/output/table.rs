@@ -1,5 +1,7 @@
 //! The result for people: the guarantee, then one line a solution.
 
+use scalarize::Sense;
+
 use super::advice;
 use super::fields::{fields, list, number, rounded_up};
 use crate::document::{Document, Entry, Guarantee};
@@ -9,6 +11,7 @@ const MOST_WORDS: usize = 12;
 
 pub(super) fn render(document: &Document) -> String {
     let mut lines = vec![guarantee(document)];
+    lines.extend(maximised(document));
     if let Some(Guarantee { sigma, sum }) = document.guarantee {
         lines.push(format!(
             "Multi-factor guarantee: one ratio is at most {}, and those above 1 add up to at most {}.",
@@ -32,18 +35,31 @@ pub(super) fn guarantee(document: &Document) -> String {
         _ if count == 0 => {
             format!("The run ended ({}) before its first solution.", document.status)
         }
+        (Some(factor), ..) if document.senses.contains(&Sense::Max) => format!(
+            "For every feasible solution, {subject} reaches at least 1/{} of its value in all objectives.",
+            rounded_up(factor)
+        ),
         (Some(factor), ..) => format!(
             "For every feasible solution, {subject} is within a factor of {} in all objectives.",
             rounded_up(factor)
         ),
         (None, Some(gap), Some(scales)) => format!(
-            "For every feasible solution, {subject} is within a gap of {} times ({}) in all \
- objectives.",
+            "For every feasible solution, {subject} is behind it by at most a gap of {} times ({}) \
+             in all objectives.",
             rounded_up(gap),
             list(scales)
         ),
         _ => "No factor is proven for this result.".into(),
     }
+}
+
+fn maximised(document: &Document) -> Option<String> {
+    let objectives = document.objectives.iter().zip(&document.senses);
+    let names: Vec<_> = objectives
+        .filter(|(_, sense)| **sense == Sense::Max)
+        .map(|(name, _)| name.replace(char::is_control, " "))
+        .collect();
+    (!names.is_empty()).then(|| format!("Maximised: {}.", names.join(", ")))
 }
 
 fn summary(document: &Document) -> String {

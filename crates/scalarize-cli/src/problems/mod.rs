@@ -1,5 +1,6 @@
 //! One module a problem: its arguments, its oracle, and its solutions in the file's terms.
 
+pub(crate) mod knapsack;
 pub(crate) mod path;
 pub(crate) mod points;
 pub(crate) mod set_cover;
@@ -38,7 +39,7 @@ fn names(ids: &Ids, nodes: &[NodeIndex]) -> Vec<String> {
 }
 
 /// Says why a graph was refused, with the file's ids in place of indices.
-fn explain(error: InstanceError, ids: &Ids) -> anyhow::Error {
+fn explain(error: InstanceError, ids: &Ids, objectives: &[String]) -> anyhow::Error {
     let name = |node: usize| ids.name(node as u32);
     let unreachable = |from, to| {
         Failure::Infeasible(format!("node {:?} cannot be reached from {:?}", name(to), name(from)))
@@ -59,6 +60,32 @@ fn explain(error: InstanceError, ids: &Ids) -> anyhow::Error {
             first + 1,
             second + 1
         ),
+        InstanceError::InvalidDistance { from, to, objective, value } => anyhow!(
+            "the distance between {:?} and {:?} is {value} in {}; it must be finite and not negative",
+            name(from),
+            name(to),
+            title(objective, objectives)
+        ),
+        other => explain_costs(other, objectives),
+    }
+}
+
+/// Says why costs were refused, naming the objective and counting from 1.
+fn explain_costs(error: InstanceError, objectives: &[String]) -> anyhow::Error {
+    match error {
+        InstanceError::Overflow { objective } => {
+            anyhow!("the values of {} are too large to add up", title(objective, objectives))
+        }
+        InstanceError::NegativeCost { item, objective, value }
+        | InstanceError::NonFiniteCost { item, objective, value } => anyhow!(
+            "item {} has the value {value} in {}; it must be finite and not negative",
+            item + 1,
+            title(objective, objectives)
+        ),
         other => other.into(),
     }
+}
+
+fn title(objective: usize, objectives: &[String]) -> String {
+    format!("objective {} ({:?})", objective + 1, objectives[objective])
 }

@@ -36,7 +36,7 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
-    let settings = Settings::new(arguments.shared)?;
+    let settings = Settings::new(arguments.shared, &arguments.files)?;
 
     let file = Graph::read(&open(&arguments.files)?, &settings.reading)?;
     let find = |option, id: &str| {
@@ -52,7 +52,7 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
     let network = if directed { network::<Directed>(&file) } else { network::<Undirected>(&file) };
     let oracle = network
         .and_then(|network| network.query(source.into(), target.into()))
-        .map_err(|error| explain(error, file.ids()))?;
+        .map_err(|error| explain(error, file.ids(), file.costs().names()))?;
     problem.solve(&oracle, &settings, |route| Solution {
         nodes: Some(names(file.ids(), route.nodes())),
         edges: Some(route.edges().iter().map(|edge| edge.index() + 1).collect()),

@@ -6,7 +6,7 @@ use anyhow::Result;
 use scalarize::formats::read_points;
 use scalarize::oracles::Points;
 
-use super::open;
+use super::{explain_costs, open};
 
 use crate::arguments::Shared;
 use crate::document::Solution;
@@ -22,11 +22,14 @@ pub(crate) struct Arguments {
     shared: Shared,
 }
 
-pub(crate) fn run(arguments: Arguments) -> Result<()> {
-    let settings = Settings::new(arguments.shared)?;
+pub(crate) fn run(mut arguments: Arguments) -> Result<()> {
+    let maximize = std::mem::take(&mut arguments.shared.maximize);
+    let settings = Settings::new(arguments.shared, &arguments.files)?;
 
     let points = read_points(&open(&arguments.files)?, &settings.reading.clone().allow_negative())?;
     let problem = Problem::new("points", points.names());
-    let oracle = Points::new(points.rows())?;
+    let oracle = Points::new(points.rows())
+        .map_err(|error| explain_costs(error, points.names()))?
+        .with_senses(maximize.senses(points.names())?)?;
     problem.solve(&oracle, &settings, |row| Solution { row: Some(row + 1), ..Solution::default() })
 }

@@ -6,7 +6,7 @@ use anyhow::Result;
 use scalarize::formats::{Options, SetSystem};
 use scalarize::oracles::{InstanceError, SetCover};
 
-use super::open;
+use super::{explain_costs, open};
 use crate::failure::Failure;
 
 use crate::arguments::Shared;
@@ -30,15 +30,15 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
-    let settings = Settings::new(arguments.shared)?;
+    let settings = Settings::new(arguments.shared, &arguments.files)?;
 
     let reading =
         arguments.cost_vectors.into_iter().fold(settings.reading.clone(), Options::cost_vectors);
     let file = SetSystem::read(&open(&arguments.files)?, &reading)?;
     let problem = Problem::new("set-cover", file.costs().names());
     let members = file.sets().iter().map(|set| set.iter().map(|&element| element as usize));
-    let oracle =
-        SetCover::new(file.elements(), members.zip(file.costs().rows())).map_err(explain)?;
+    let oracle = SetCover::new(file.elements(), members.zip(file.costs().rows()))
+        .map_err(|error| explain(error, file.costs().names()))?;
     let oracle = if arguments.plain { oracle.plain() } else { oracle };
     problem.solve(&oracle, &settings, |cover| Solution {
         sets: Some(cover.sets().iter().map(|set| set + 1).collect()),
@@ -46,11 +46,11 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
     })
 }
 
-fn explain(error: InstanceError) -> anyhow::Error {
+fn explain(error: InstanceError, objectives: &[String]) -> anyhow::Error {
     match error {
         InstanceError::UncoveredElement { element } => {
             Failure::Infeasible(format!("element {} is in no set", element + 1)).into()
         }
-        other => other.into(),
+        other => explain_costs(other, objectives),
     }
 }

@@ -29,14 +29,14 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
-    let settings = Settings::new(arguments.shared)?;
+    let settings = Settings::new(arguments.shared, &arguments.files)?;
 
     let file = Graph::read(&open(&arguments.files)?, &settings.reading)?;
     let (ids, costs) = (file.ids(), file.costs());
     let problem = Problem::new("tour", costs.names());
     let graph = topology::<Undirected>(ids, file.ends());
     let oracle = Christofides::new(&graph, |&edge| costs.row(edge as usize))
-        .map_err(|error| explain(error, ids))?;
+        .map_err(|error| explain(error, ids, costs.names()))?;
     drop(graph);
     if oracle.sigma().is_none() {
         note("the distances break the triangle inequality, so the ratio of 3/2 is not claimed");

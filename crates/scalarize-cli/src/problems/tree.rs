@@ -23,15 +23,17 @@ pub(crate) struct Arguments {
     shared: Shared,
 }
 
-pub(crate) fn run(arguments: Arguments) -> Result<()> {
-    let settings = Settings::new(arguments.shared)?;
+pub(crate) fn run(mut arguments: Arguments) -> Result<()> {
+    let maximize = std::mem::take(&mut arguments.shared.maximize);
+    let settings = Settings::new(arguments.shared, &arguments.files)?;
 
     let file = Graph::read(&open(&arguments.files)?, &settings.reading)?;
     let (ids, costs) = (file.ids(), file.costs());
     let problem = Problem::new("tree", costs.names());
     let graph = topology::<Undirected>(ids, file.ends());
     let oracle = SpanningTree::new(&graph, |&edge| costs.row(edge as usize))
-        .map_err(|error| explain(error, ids))?;
+        .map_err(|error| explain(error, ids, costs.names()))?
+        .with_senses(maximize.senses(costs.names())?)?;
     drop(graph);
     problem.solve(&oracle, &settings, |tree| {
         let edges = tree.edges().iter().map(|edge| edge.index());

@@ -29,7 +29,7 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
-    let settings = Settings::new(arguments.shared)?;
+    let settings = Settings::new(arguments.shared, [&arguments.file, &arguments.vertex_costs])?;
 
     let file = VertexCosts::read(
         &Source::open(arguments.file)?,
@@ -40,7 +40,7 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
     let problem = Problem::new("vertex-cover", costs.names());
     let graph = topology::<Undirected>(ids, file.ends());
     let oracle = VertexCover::new(&graph, |&vertex| costs.row(vertex as usize))
-        .map_err(|error| explain(error, ids))?;
+        .map_err(|error| explain(error, ids, costs.names()))?;
     let oracle = if arguments.plain { oracle.plain() } else { oracle };
     problem.solve(&oracle, &settings, |cover| Solution {
         nodes: Some(names(ids, cover.nodes())),

@@ -2,6 +2,7 @@
 
 mod cases;
 mod check;
+mod maximise;
 mod options;
 mod samples;
 mod tight;

@@ -114,3 +114,39 @@ fn ctrl_c_gives_a_result_that_verifies() {
     assert!(folder.read("out").contains("\"status\":\"interrupted\""));
     folder.succeeds("verify out");
 }
+
+#[test]
+fn output_never_overwrites_an_input() {
+    let folder = crate::Folder::new();
+    for (line, file) in [
+        ("points laptops.csv", "laptops.csv"),
+        ("tour cities-distance.tsp cities-fare.tsp", "cities-fare.tsp"),
+        ("vertex-cover corridors.csv --vertex-costs cameras.csv", "cameras.csv"),
+    ] {
+        let before = folder.read(file);
+        folder.fails(&format!("{line} --output ./{file}"), 2, &["would overwrite", file]);
+        assert_eq!(folder.read(file), before);
+    }
+}
+
+#[test]
+fn refused_costs_name_their_objective() {
+    let folder = crate::input("from,to,km,toll\nx,y,1,1e308\ny,z,1,1e308\nx,z,1,1e308\n")
+        .with("items", "weight,km,toll\n1,1,1e308\n");
+    for line in
+        ["tree in", "tour in", "path in --source x --target z", "knapsack items --capacity 1"]
+    {
+        folder.fails(line, 2, &["objective 2 (\"toll\")", "too large"]);
+    }
+}
+
+#[test]
+fn plain_keeps_sigma_but_proves_less() {
+    let folder = crate::Folder::new();
+    for line in ["tour cities-distance.tsp cities-fare.tsp", "set-cover depots.txt"] {
+        let [full, plain] = ["", "--plain"].map(|flag| folder.json(&format!("{line} {flag}")));
+        assert_eq!(full["sigma"], plain["sigma"]);
+        assert!(full["factor"].as_f64().unwrap() < plain["factor"].as_f64().unwrap(), "{line}");
+    }
+    folder.fails("tree cables.csv --plain", 2, &["--plain"]);
+}

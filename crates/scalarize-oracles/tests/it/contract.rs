@@ -158,20 +158,35 @@ fn at_most(a: f64, b: f64) -> bool {
     a - b <= TOLERANCE * a.abs().max(b.abs())
 }
 
+/// A sum that keeps every bit of costs from 1e-9 to 1e14, which one `i128` cannot.
+#[derive(Debug, PartialEq, PartialOrd)]
+struct Fixed {
+    whole: i128,
+    fraction: i128,
+}
+
+impl Fixed {
+    fn sum(costs: impl Iterator<Item = f64> + Clone) -> Self {
+        const ONE: i128 = 1 << 100;
+        let whole: i128 = costs.clone().map(|cost| cost as i128).sum();
+        let fraction: i128 = costs.map(|cost| (cost.fract() * ONE as f64) as i128).sum();
+        Self { whole: whole + fraction.div_euclid(ONE), fraction: fraction.rem_euclid(ONE) }
+    }
+}
+
 #[derive(Debug)]
 struct Point {
     values: Vec<f64>,
     /// The values in fixed point, where adding 1e12 does not swallow 1e-9.
-    fixed: Vec<i128>,
+    fixed: Vec<Fixed>,
 }
 
 impl Point {
     fn of(rows: &Rows, items: &[usize]) -> Self {
         let column = |j: usize| items.iter().map(move |&item| rows[item][j]);
-        let to_fixed = |cost: f64| (cost * 2f64.powi(72)) as i128;
         Self {
             values: (0..rows[0].len()).map(|j| column(j).sum()).collect(),
-            fixed: (0..rows[0].len()).map(|j| column(j).map(to_fixed).sum()).collect(),
+            fixed: (0..rows[0].len()).map(|j| Fixed::sum(column(j))).collect(),
         }
     }
 

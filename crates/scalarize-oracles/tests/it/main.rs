@@ -2,6 +2,7 @@
 
 mod contract;
 mod cover;
+mod knapsack;
 mod path;
 mod points;
 mod tour;

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use scalarize_core::{Bounded, Bounds, Call, Oracle};
 use scalarize_oracles::{InstanceError, SpanningTree};
 
-use crate::contract::{check, config, rows, subsets};
+use crate::contract::{check, config, rows, senses, subsets};
 
 fn oracle<C: AsRef<[f64]> + Clone>(edges: &[(u32, u32, C)]) -> Result<SpanningTree, InstanceError> {
     SpanningTree::new(&UnGraph::<(), C>::from_edges(edges.iter().cloned()), |costs| costs)
@@ -20,6 +20,7 @@ proptest! {
         ends in prop::collection::vec((0..1000usize, 0..1000usize), 28),
         extra in 1..=5usize,
         mut rows in rows(28),
+        senses in senses(),
     ) {
         let extra = if nodes > 7 { extra.min(2) } else { extra };
         rows.truncate(nodes - 1 + extra);
@@ -41,7 +42,10 @@ proptest! {
             let mut parts = UnionFind::new(nodes);
             edges.iter().all(|&edge| parts.union(ends[edge].0, ends[edge].1))
         });
-        check(&oracle.unwrap(), &rows, &trees, |t| t.edges().iter().map(|e| e.index()).collect());
+        let senses = &senses[..rows[0].len()];
+        let oracle = oracle.unwrap().with_senses(senses.to_vec()).unwrap();
+        prop_assert!(senses.iter().enumerate().all(|(j, &sense)| oracle.sense(j) == sense));
+        check(&oracle, &rows, &trees, |t| t.edges().iter().map(|e| e.index()).collect());
     }
 }
 

@@ -84,9 +84,11 @@ pub(super) fn check_demand(
 fn check_hull(instance: &Instance, output: &Output) -> Result<()> {
     let hull = match &instance.reference {
         Reference::Exact(points) => front::hull(points, instance.problem.sense()),
+        Reference::Hull(points) => Some(points.clone()),
         Reference::Attainable(_) => None,
     };
-    let hull = hull.context("a hull needs an exact front with two objectives")?;
+    let hull =
+        hull.context("a hull must be published, or come from an exact front with two objectives")?;
     let found = output.points();
     let absent = |from: &[Point], point: &Point| !from.iter().any(|other| same(other, point));
     let missing: Vec<_> = hull.iter().filter(|y| absent(&found, y)).collect();

@@ -2,6 +2,7 @@
 
 mod cover;
 mod graph;
+mod knapsack;
 mod route;
 mod tour;
 mod tree;
@@ -10,6 +11,7 @@ use anyhow::{Context, Result};
 
 pub(super) use cover::Cover;
 pub(super) use graph::Graph;
+pub(super) use knapsack::Knapsack;
 pub(super) use route::Route;
 pub(super) use tour::{Matrix, Tour};
 pub(super) use tree::Tree;

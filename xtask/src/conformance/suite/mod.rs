@@ -1,5 +1,6 @@
 //! The suites. Each module lists its instances, and at its top the runs that they get.
 
+mod knapsack;
 mod roads;
 mod set_cover;
 mod tours;
@@ -19,4 +20,5 @@ pub(super) const SUITES: &[Suite] = &[
     Suite { name: "trees", run: trees::run },
     Suite { name: "tours", run: tours::run },
     Suite { name: "set-cover", run: set_cover::run },
+    Suite { name: "knapsack", run: knapsack::run },
 ];
