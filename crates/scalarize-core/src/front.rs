@@ -91,7 +91,7 @@ impl<S> Front<S> {
 pub struct Tradeoff<S> {
     pub(crate) solution: S,
     pub(crate) point: Vec<f64>,
-    pub(crate) weights: Vec<f64>,
+    pub(crate) weights: Option<Vec<f64>>,
 }
 
 impl<S> Tradeoff<S> {
@@ -110,9 +110,9 @@ impl<S> Tradeoff<S> {
         &self.point
     }
 
-    /// The weights that first found it, adding up to 1, if a weighted sum found it.
+    /// The weights that first found it, adding up to 1, unless a search found it.
     pub fn weights(&self) -> Option<&[f64]> {
-        (!self.weights.is_empty()).then_some(&self.weights)
+        self.weights.as_deref()
     }
 }
 

@@ -15,6 +15,7 @@ mod methods;
 mod oracle;
 mod point;
 mod run;
+mod search;
 mod stop;
 
 pub use bounds::{Bounded, Bounds};
@@ -26,4 +27,5 @@ pub use methods::{Adaptive, Bisect, Cell, Convex, Extreme, Grid, Subdivision};
 pub use oracle::{Answer, Call, Oracle, OracleError};
 pub use point::{Sense, TOLERANCE};
 pub use run::{Method, Progress};
+pub use search::{BoxSearch, Region, Searched};
 pub use stop::Cancel;

@@ -2,8 +2,8 @@
 
 use std::time::Instant;
 
-use crate::Sense;
 use crate::stop::Stop;
+use crate::{BoxSearch, Sense};
 
 /// A solver for the weighted sum of a problem's objectives: the paper's WS<sub>σ</sub>.
 ///
@@ -47,6 +47,13 @@ pub trait Oracle: Sync {
         call: &Call<'_, Self::Solution>,
         scratch: &mut Self::Scratch,
     ) -> Result<Answer<Self::Solution>, OracleError>;
+
+    /// `Some(self)` if this oracle implements [`BoxSearch`].
+    fn box_search(
+        &self,
+    ) -> Option<&dyn BoxSearch<Solution = Self::Solution, Scratch = Self::Scratch>> {
+        None
+    }
 }
 
 /// One request to an [`Oracle`].

@@ -33,7 +33,10 @@ pub(crate) fn at_most(a: f64, b: f64) -> bool {
 
 /// Whether `a` is nowhere above `b`, up to the tolerance.
 pub(crate) fn covers(a: &[f64], b: &[f64]) -> bool {
-    a.iter().zip(b).all(|(&a, &b)| at_most(a, b))
+    // Most pairs fail the first, branch-free test.
+    let clearly_above = |(a, b): (&f64, &f64)| a - b > 2.0 * TOLERANCE * b.abs();
+    !a.iter().zip(b).fold(false, |any, pair| any | clearly_above(pair))
+        && a.iter().zip(b).all(|(&a, &b)| at_most(a, b))
 }
 
 pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
@@ -81,4 +84,9 @@ pub(crate) fn tilted(mut weights: Vec<f64>) -> Vec<f64> {
 pub(crate) fn fingerprint(weights: &[f64]) -> Vec<u64> {
     const DROPPED_BITS: u32 = 14;
     weights.iter().map(|w| (w.to_bits() + (1 << (DROPPED_BITS - 1))) >> DROPPED_BITS).collect()
+}
+
+/// The largest value of `points` in each objective.
+pub(crate) fn ceiling(points: &[Box<[f64]>], objectives: usize) -> Vec<f64> {
+    (0..objectives).map(|j| points.iter().map(|y| y[j]).fold(f64::NEG_INFINITY, f64::max)).collect()
 }

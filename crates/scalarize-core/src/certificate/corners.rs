@@ -112,12 +112,25 @@ pub(crate) struct Open {
     pub(crate) score: f64,
 }
 
+/// Splits a short list of corners by `point`, and keeps the new ones that are `wanted`.
+pub(crate) fn split_corners(
+    corners: &mut Vec<Box<[f64]>>,
+    point: &[f64],
+    wanted: impl Fn(&[f64]) -> bool,
+) {
+    let parents: Vec<_> = corners.extract_if(.., |u| strictly_below(point, u)).collect();
+    let is_touching = |u: &&[f64]| u.iter().zip(point).all(|(u, y)| u >= y);
+    let touching: Vec<_> = corners.iter().map(|u| &**u).filter(is_touching).collect();
+    let born = children(point, &parents.iter().map(|u| &**u).collect::<Vec<_>>(), &touching);
+    corners.extend(born.into_iter().filter(|u| wanted(u)));
+}
+
 /// The corners that replace `split`, which lie strictly above `point`. `touching` are the other
 /// corners that are nowhere below it.
 ///
 /// Each split corner is lowered to the point in one objective at a time. A child that lies below
 /// another corner adds nothing.
-pub(super) fn children(point: &[f64], split: &[&[f64]], touching: &[&[f64]]) -> Vec<Box<[f64]>> {
+fn children(point: &[f64], split: &[&[f64]], touching: &[&[f64]]) -> Vec<Box<[f64]>> {
     let p = point.len();
     let mut redundant = vec![false; split.len() * p];
     for (i, corner) in split.iter().enumerate() {

@@ -3,12 +3,12 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::corners::children;
+use super::corners::split_corners;
 use super::selection::{Selection, between};
 use super::{Proof, score_of};
 use crate::TOLERANCE;
-use crate::point::strictly_below;
 use crate::stop::Grace;
+use crate::point::{ceiling, strictly_below};
 
 /// Rounds of set cover are tried while rounds × points² stays below this.
 const COVER_EFFORT: usize = 2_000_000;
@@ -163,21 +163,13 @@ fn is_spare<'a>(
         let near = NEIGHBOURS_AT_ONCE.min(others.len());
         others.select_nth_unstable_by(near - 1, |a, b| a.0.total_cmp(&b.0));
         others[..near].sort_by(|a, b| a.0.total_cmp(&b.0));
-        others.drain(..near).for_each(|(_, other)| split_above(point, other, &mut open));
-        let highest = |j: usize| open.iter().map(|u| u[j]).fold(f64::NEG_INFINITY, f64::max);
-        let ceiling: Vec<_> = (0..point.len()).map(highest).collect();
+        others
+            .drain(..near)
+            .for_each(|(_, other)| split_corners(&mut open, other, |u| strictly_below(point, u)));
+        let ceiling = ceiling(&open, point.len());
         others.retain(|(_, y)| {
             strictly_below(y, &ceiling) && open.iter().any(|u| strictly_below(y, u))
         });
     }
     open.iter().all(|corner| proof.score(corner, goal) <= goal)
-}
-
-/// Splits the corners in `open` by `other`, keeping only those above `point`.
-fn split_above(point: &[f64], other: &[f64], open: &mut Vec<Box<[f64]>>) {
-    let parents: Vec<_> = open.extract_if(.., |u| strictly_below(other, u)).collect();
-    let is_touching = |u: &&[f64]| u.iter().zip(other).all(|(u, y)| u >= y);
-    let touching: Vec<_> = open.iter().map(|u| &**u).filter(is_touching).collect();
-    let born = children(other, &parents.iter().map(|u| &**u).collect::<Vec<_>>(), &touching);
-    open.extend(born.into_iter().filter(|u| strictly_below(point, u)));
 }

@@ -1,4 +1,4 @@
-//! Finds the stored points that are nowhere below a given one.
+//! Finds the stored points that lie high in every dimension.
 //!
 //! The spatial crates fix the dimension at compile time, and ours is a run-time value.
 
@@ -61,6 +61,33 @@ impl Index {
         (0..d).for_each(|j| {
             ceilings[node * d + j] = ceilings[left * d + j].max(ceilings[right * d + j])
         });
+    }
+
+    /// The least `score` of a point, if below `best`; or any score of `enough` or less. The score
+    /// must not grow as a point rises.
+    pub(super) fn least(&self, score: impl Fn(&[f64]) -> f64, mut best: f64, enough: f64) -> f64 {
+        let d = self.dimension;
+        let mut pending = Vec::new();
+        for tree in &self.trees {
+            let bounded =
+                |node: usize, items| (score(&tree.ceilings[node * d..][..d]), node, items);
+            pending.push(bounded(0, 0..tree.ids.len()));
+            while let Some((bound, node, items)) = pending.pop() {
+                if best <= enough {
+                    return best;
+                } else if bound >= best {
+                    continue;
+                } else if items.len() <= LEAF {
+                    best = items.map(|i| score(&tree.points[i * d..][..d])).fold(best, f64::min);
+                } else {
+                    let middle = items.start + items.len() / 2;
+                    let left = bounded(2 * node + 1, items.start..middle);
+                    let right = bounded(2 * node + 2, middle..items.end);
+                    pending.extend(if left.0 < right.0 { [right, left] } else { [left, right] });
+                }
+            }
+        }
+        best
     }
 
     /// The ids of the points that are `>= floor` in every dimension, perhaps with forgotten ones.

@@ -32,6 +32,18 @@ impl Measure {
         corner.iter().enumerate().map(moved).collect()
     }
 
+    /// The score of `corner`, given that nothing lies below `empty`. It falls as `empty` rises.
+    pub(crate) fn score_by_box(&self, corner: &[f64], empty: &[f64]) -> f64 {
+        let along = |(j, (&u, &b)): (usize, (&f64, &f64))| match self {
+            _ if u <= b => 1.0,
+            Measure::MinRatio if b > 0.0 => u / b,
+            Measure::MaxRatio if u < 0.0 => b / u,
+            Measure::Gap(scales) => 1.0 + (u - b) / scales[j],
+            _ => f64::INFINITY,
+        };
+        corner.iter().zip(empty).enumerate().map(along).fold(1.0, f64::max)
+    }
+
     /// How far `point` is from the deep end of the box below `corner`: less is more central.
     pub(crate) fn offset(&self, point: &[f64], corner: &[f64]) -> f64 {
         let along = |(j, (y, &u)): (usize, (&f64, &f64))| Some((y - u) / self.unit(j, u)?);

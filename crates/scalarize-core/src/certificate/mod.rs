@@ -12,7 +12,7 @@ mod measure;
 mod proof;
 mod selection;
 
-pub(crate) use corners::{Corners, Open, Ranking};
+pub(crate) use corners::{Corners, Open, Ranking, split_corners};
 pub(crate) use few::{best_few, thin};
 pub(crate) use linear::LinearForms;
 pub(crate) use measure::Measure;
@@ -25,6 +25,7 @@ use crate::Bounds;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Certificate {
     pub(crate) cuts: Vec<Cut>,
+    pub(crate) boxes: Vec<Vec<f64>>,
     pub(crate) non_negative: Option<NonNegative>,
     pub(crate) scales: Option<Vec<f64>>,
     pub(crate) bounds: Option<Vec<Bounds>>,
@@ -34,6 +35,12 @@ impl Certificate {
     /// The bounds that the calls proved. A long grid keeps an even sample of them.
     pub fn cuts(&self) -> &[Cut] {
         &self.cuts
+    }
+
+    /// What [searches](crate::BoxSearch) proved: no feasible point is strictly better than one of
+    /// these in every objective. An infinite value sets no condition.
+    pub fn boxes(&self) -> &[Vec<f64>] {
+        &self.boxes
     }
 
     /// Why no feasible value is negative, if that is known. A factor needs it.

@@ -1,13 +1,15 @@
-//! What a list of cuts proves about one corner.
+//! What cuts and empty boxes prove about one corner.
 
+use super::index::Index;
 use super::{LinearForms, Measure};
 use crate::point::dot;
 
-/// Cuts, each rewritten as a linear form of the corner whose value gives the score.
-#[derive(Clone, Debug)]
 pub(crate) struct Proof {
     pub(crate) measure: Measure,
+    /// The cuts, each as a linear form of the corner whose value gives the score.
     forms: LinearForms,
+    boxes: Vec<Box<[f64]>>,
+    box_index: Index,
     /// The maximised objectives that a cut with bound 0 shows to be always 0.
     always_zero: Vec<bool>,
 }
@@ -16,11 +18,18 @@ pub(crate) struct Proof {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Seen {
     forms: usize,
+    boxes: usize,
 }
 
 impl Proof {
     pub(crate) fn new(measure: Measure, objectives: usize) -> Self {
-        Self { measure, forms: LinearForms::new(objectives), always_zero: vec![false; objectives] }
+        Self {
+            measure,
+            forms: LinearForms::new(objectives),
+            boxes: Vec::new(),
+            box_index: Index::new(objectives),
+            always_zero: vec![false; objectives],
+        }
     }
 
     pub(crate) fn objectives(&self) -> usize {
@@ -28,7 +37,7 @@ impl Proof {
     }
 
     pub(crate) fn seen(&self) -> Seen {
-        Seen { forms: self.forms.len() }
+        Seen { forms: self.forms.len(), boxes: self.boxes.len() }
     }
 
     /// Adds that every feasible y has `weights · y >= bound`.
@@ -50,6 +59,14 @@ impl Proof {
         }
     }
 
+    /// Adds that no feasible point is strictly below any of these corners.
+    pub(crate) fn add_boxes(&mut self, corners: impl Iterator<Item = Box<[f64]>>) {
+        let first = self.boxes.len() as u32;
+        self.boxes.extend(corners);
+        let ids = (first..self.boxes.len() as u32).collect();
+        self.box_index.extend(ids, |id| Some(&self.boxes[id as usize]));
+    }
+
     /// The score that is proven for the box below `corner`, or any value up to `enough` if it is
     /// that good.
     pub(crate) fn score(&self, corner: &[f64], enough: f64) -> f64 {
@@ -58,6 +75,14 @@ impl Proof {
 
     /// The same, from at least what was added after `seen`.
     pub(crate) fn score_since(&self, seen: Seen, corner: &[f64], enough: f64) -> f64 {
+        let by_cuts = self.score_by_cuts(seen, corner, enough);
+        if seen.boxes == self.boxes.len() {
+            return by_cuts;
+        }
+        self.box_index.least(|empty| self.measure.score_by_box(corner, empty), by_cuts, enough)
+    }
+
+    fn score_by_cuts(&self, seen: Seen, corner: &[f64], enough: f64) -> f64 {
         let least = |x: &[f64], enough| self.forms.least(x, seen.forms, enough).0;
         let score = match self.measure {
             Measure::MinRatio if corner.iter().any(|&u| u <= 0.0) => 1.0,

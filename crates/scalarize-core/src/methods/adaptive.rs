@@ -12,6 +12,9 @@ use crate::{Error, Front, Oracle};
 /// found nothing more, and the others were still refined. The result is thinned to few solutions that keep the
 /// goal wherever it was reached.
 ///
+/// An oracle with a [`BoxSearch`](crate::BoxSearch) then searches the corners that remain, and so
+/// reaches any goal.
+///
 /// It takes any number of objectives, zeros, either sense, and exact or approximate oracles. Where
 /// senses are mixed or values may be negative, a factor has no meaning: the run then aims for the
 /// [gap](Front::gap) `factor − 1` instead.
@@ -31,6 +34,7 @@ use crate::{Error, Front, Oracle};
 #[derive(Clone, Debug)]
 pub struct Adaptive {
     factor: f64,
+    supported_only: bool,
     options: Options,
 }
 
@@ -39,7 +43,13 @@ with_options!(Adaptive);
 impl Adaptive {
     /// Aims for this factor: 1.05 is "within 5% in every objective", and 1 is the whole front.
     pub fn factor(factor: f64) -> Self {
-        Self { factor, options: Options::default() }
+        Self { factor, supported_only: false, options: Options::default() }
+    }
+
+    /// Uses weighted sums alone, even if the oracle can [search](crate::BoxSearch) further.
+    #[must_use]
+    pub fn supported_only(self) -> Self {
+        Self { supported_only: true, ..self }
     }
 
     /// Runs the method.
@@ -48,8 +58,10 @@ impl Adaptive {
         Error::unless(factor >= 1.0, "the factor", "a finite number of at least 1", factor)?;
         let mut driver = Driver::new(oracle, &self.options, Problem::of(oracle, "adaptive")?)?;
         driver.goal = Some(Goal(factor));
-        let outcome =
-            driver.ask_axes().and_then(|_| Refinement::new(&mut driver, Goal(factor)).run());
+        let searcher = oracle.box_search().filter(|_| !self.supported_only);
+        let outcome = driver
+            .ask_axes()
+            .and_then(|_| Refinement::new(&mut driver, Goal(factor)).run(searcher));
         driver.conclude(outcome)
     }
 }

@@ -5,13 +5,18 @@ use std::collections::HashSet;
 use super::game::Hull;
 use crate::certificate::{Corners, Open, Proof, Ranking};
 use crate::point::{fingerprint, tilted};
-use crate::run::{Driver, Goal, Halt, Outcome};
+use crate::run::{Driver, Goal, Halt, Outcome, Searcher, Target};
 use crate::{Oracle, Status, TOLERANCE};
 
 /// A call must promise this share of the goal's slack, or of the oracle's, to be worth making.
 const WORTHWHILE_SHARE: f64 = 0.02;
 /// An oracle's slack counts up to this much.
 const LARGEST_SLACK: f64 = 0.1;
+
+/// A search may use this share of the goal's slack. The rest lets thinning drop solutions.
+const SEARCH_SHARE: f64 = 0.5;
+/// Boxes overlap from three objectives on, so many searches at once would repeat each other.
+const SEARCHES_AT_ONCE: usize = 8;
 
 pub(super) struct Refinement<'d, 'o, O: Oracle> {
     driver: &'d mut Driver<'o, O>,
@@ -28,7 +33,10 @@ pub(super) struct Refinement<'d, 'o, O: Oracle> {
     settled: Ranking,
     /// The worst score when weights other than the best were last tried.
     looked_around_at: f64,
+    /// Corners that were searched.
+    searched: Ranking,
     cuts_seen: usize,
+    boxes_seen: usize,
     entries_seen: usize,
 }
 
@@ -47,7 +55,7 @@ impl<'d, 'o, O: Oracle> Refinement<'d, 'o, O> {
         let mut refinement = Self {
             driver,
             goal,
-            asked: proof.clone(),
+            asked: Proof::new(proof.measure.clone(), objectives),
             proof,
             asked_weights: HashSet::new(),
             hull: Hull::new(objectives),
@@ -55,17 +63,25 @@ impl<'d, 'o, O: Oracle> Refinement<'d, 'o, O> {
             open,
             settled: Ranking::default(),
             looked_around_at: f64::INFINITY,
+            searched: Ranking::default(),
             cuts_seen: 0,
+            boxes_seen: 0,
             entries_seen: 0,
         };
         refinement.take_in(&crate::point::axes(objectives));
         refinement
     }
 
-    pub(super) fn run(mut self) -> Result<Outcome, Halt> {
+    pub(super) fn run(mut self, searcher: Option<Searcher<'_, O>>) -> Result<Outcome, Halt> {
         while let Some(score) = self.worst_score() {
             self.driver.report_score(score);
             let mut batch = self.next_batch()?;
+            if batch.is_empty()
+                && let Some(searcher) = searcher
+                && self.search(searcher)?
+            {
+                continue;
+            }
             if batch.is_empty() {
                 batch = self.last_resort();
             }
@@ -84,6 +100,9 @@ impl<'d, 'o, O: Oracle> Refinement<'d, 'o, O> {
         for cut in &ledger.cuts[self.cuts_seen..] {
             self.proof.add_cut(&cut.call.weights, cut.bound);
         }
+        self.proof
+            .add_boxes(ledger.boxes[self.boxes_seen..].iter().map(|empty| empty.corner.clone()));
+        self.boxes_seen = ledger.boxes.len();
         for entry in ledger.entries_since(self.entries_seen) {
             self.hull.add(&entry.point);
             self.corners.insert(&entry.point, &self.proof, &mut self.open);
@@ -96,7 +115,7 @@ impl<'d, 'o, O: Oracle> Refinement<'d, 'o, O> {
     }
 
     fn worst_score(&mut self) -> Option<f64> {
-        let rankings = [&mut self.open, &mut self.settled].into_iter();
+        let rankings = [&mut self.open, &mut self.settled, &mut self.searched].into_iter();
         rankings
             .filter_map(|ranking| self.corners.worst_score(ranking, &self.proof))
             .reduce(f64::max)
@@ -125,6 +144,26 @@ impl<'d, 'o, O: Oracle> Refinement<'d, 'o, O> {
         }
         waiting.into_iter().for_each(|id| self.corners.enter(id, &mut self.open));
         Ok(batch)
+    }
+
+    /// Searches below the worst corners that weighted sums have left. False if there are none.
+    fn search(&mut self, searcher: Searcher<'_, O>) -> Result<bool, Halt> {
+        let mut targets = Vec::new();
+        while targets.len() < SEARCHES_AT_ONCE.min(self.driver.batch_size())
+            && let Some(corner) = self.corners.pop_worst(&mut self.settled, &self.proof)
+        {
+            self.corners.enter(corner.id, &mut self.searched);
+            let best = self.hull.best_weights(&corner.at, &self.proof.measure);
+            let weights = tilted(best.unwrap_or_else(|| vec![1.0; corner.at.len()]));
+            targets.push(Target { corner: corner.at, weights });
+        }
+        if targets.is_empty() {
+            return Ok(false);
+        }
+        let score = 1.0 + TOLERANCE / 2.0 + SEARCH_SHARE * (self.goal.0 - 1.0);
+        self.driver.search(searcher, targets, score)?;
+        self.take_in(&[]);
+        Ok(true)
     }
 
     /// The worst corner decides the factor, so it gets more calls before the run gives up.

@@ -70,7 +70,7 @@ impl<O: Oracle> Driver<'_, O> {
             .map(|(_, entry)| Tradeoff {
                 solution: entry.solution,
                 point: problem.flip(entry.point),
-                weights: entry.call.weights,
+                weights: entry.by_weights.then_some(entry.call.weights),
             })
             .collect();
         tradeoffs.sort_by(|a, b| lexicographic(&a.point, &b.point));
@@ -104,6 +104,7 @@ impl<O: Oracle> Driver<'_, O> {
     /// Keeps the solutions, and nothing that the oracle said about the others.
     fn forget_claims(&mut self) {
         self.ledger.cuts.clear();
+        self.ledger.boxes.clear();
         self.problem.non_negative = false;
         (self.bounds, self.fixed_measure, self.last_score) = (None, None, f64::INFINITY);
     }
@@ -142,7 +143,19 @@ impl<O: Oracle> Driver<'_, O> {
         let cuts = self.ledger.cuts.drain(..);
         let cuts = cuts
             .map(|cut| Cut { weights: cut.call.weights, bound: self.problem.flip_sum(cut.bound) });
+        let boxes = self
+            .ledger
+            .boxes
+            .drain(..)
+            .map(|empty| self.problem.flip(empty.corner.into()))
+            .collect();
         let scales = if let Measure::Gap(scales) = measure { Some(scales) } else { None };
-        Certificate { cuts: cuts.collect(), non_negative, scales, bounds: self.bounds.take() }
+        Certificate {
+            cuts: cuts.collect(),
+            boxes,
+            non_negative,
+            scales,
+            bounds: self.bounds.take(),
+        }
     }
 }

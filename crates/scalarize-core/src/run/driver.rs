@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use super::evidence::Quality;
-use super::ledger::{Ledger, ProvenCut, Screened};
+use super::ledger::{Entry, Ledger, ProvenCut};
 use super::workers::Workers;
 use super::{Goal, Options, Problem};
 use crate::certificate::Measure;
@@ -114,58 +114,75 @@ impl<'a, O: Oracle> Driver<'a, O> {
     }
 
     /// Calls the oracle for each weight vector, in parallel, and returns the points in order.
-    /// On a halt, the answers that did arrive are in the ledger.
     pub(crate) fn ask(&mut self, batch: Vec<Vec<f64>>) -> Result<Vec<Vec<f64>>, Halt> {
-        let asked = batch.len();
+        let solve = |driver: &Self, record: &CallRecord, (): &(), scratch: &mut O::Scratch| {
+            let best = driver.ledger.best_for(&record.weights);
+            let answer = driver.oracle.solve(&driver.call(record, best), scratch);
+            let answer = answer.map_err(|error| driver.halt(record, error))?;
+            let answer = driver.problem.check(record, answer)?;
+            Ok(driver.ledger.screen(&driver.problem, record, answer, best)?)
+        };
+        let record = |driver: &mut Self, call, answer| {
+            Ok(driver.ledger.record(&driver.problem, call, answer)?)
+        };
+        self.dispatch(batch.into_iter().map(|weights| (weights, ())), solve, record)
+    }
+
+    /// Does `work` for each job in parallel, within the limits, and then `record`s each in order.
+    /// On a halt, all that did arrive has been recorded.
+    pub(super) fn dispatch<Job: Sync, Reply: Send, Recorded>(
+        &mut self,
+        jobs: impl ExactSizeIterator<Item = (Vec<f64>, Job)>,
+        work: impl Fn(&Self, &CallRecord, &Job, &mut O::Scratch) -> Result<Reply, Halt> + Sync,
+        record: impl Fn(&mut Self, CallRecord, Reply) -> Result<Recorded, Halt>,
+    ) -> Result<Vec<Recorded>, Halt> {
+        let asked = jobs.len();
         let allowed = self.options.max_calls.map_or(u64::MAX, |most| most - self.calls);
         let calls: Vec<_> = (1..=allowed)
-            .zip(batch)
-            .map(|(place, weights)| CallRecord { number: self.calls + place, weights })
+            .zip(jobs)
+            .map(|(place, (weights, job))| {
+                (CallRecord { number: self.calls + place, weights }, job)
+            })
             .collect();
         let halted = AtomicBool::new(false);
-        let replies = self.workers.map(&calls, |call, scratch| {
+        let replies = self.workers.map(&calls, |(call, job), scratch| {
             if halted.load(Ordering::Relaxed) || self.stop.is_due() {
                 return None;
             }
-            Some(self.call(call, scratch).inspect_err(|_| halted.store(true, Ordering::Relaxed)))
+            Some(
+                work(self, call, job, scratch)
+                    .inspect_err(|_| halted.store(true, Ordering::Relaxed)),
+            )
         });
 
-        let mut halts = Vec::new();
-        let mut points = Vec::with_capacity(asked);
         let cut_short = calls.len() < asked;
-        for (call, reply) in calls.into_iter().zip(replies) {
+        let (mut recorded, mut halts) = (Vec::with_capacity(asked), Vec::new());
+        for ((call, _), reply) in calls.into_iter().zip(replies) {
             let Some(reply) = reply else { continue };
             self.calls += 1;
-            let recorded = reply.and_then(|answer| {
-                self.ledger.record(&self.problem, call, answer).map_err(Halt::from)
-            });
-            match recorded {
-                Ok(point) => points.push(point),
+            match reply.and_then(|reply| record(self, call, reply)) {
+                Ok(outcome) => recorded.push(outcome),
                 Err(halt) => halts.push(halt),
             }
         }
         match halts.into_iter().rev().max_by_key(Halt::gravity) {
             Some(halt) => Err(halt),
-            None if points.len() == asked => Ok(points),
+            None if recorded.len() == asked => Ok(recorded),
             None if cut_short && !self.stop.is_due() => Err(Halt::Limit(Status::CallLimit)),
             None => Err(self.stopped()),
         }
     }
 
-    fn call(
-        &self,
-        record: &CallRecord,
-        scratch: &mut O::Scratch,
-    ) -> Result<Screened<O::Solution>, Halt> {
-        let best = self.ledger.best_for(&record.weights);
-        let warm_start = best.map(|entry| &entry.solution);
-        let call = Call { weights: &record.weights, warm_start, stop: &self.stop };
-        let answer = self.oracle.solve(&call, scratch).map_err(|error| self.halt(record, error))?;
-        let answer = self.problem.check(record, answer).map_err(Halt::from)?;
-        self.ledger.screen(&self.problem, record, answer, best).map_err(Halt::from)
+    pub(super) fn call<'c>(
+        &'c self,
+        record: &'c CallRecord,
+        warm_start: Option<&'c Entry<O::Solution>>,
+    ) -> Call<'c, O::Solution> {
+        let warm_start = warm_start.map(|entry| &entry.solution);
+        Call { weights: &record.weights, warm_start, stop: &self.stop }
     }
 
-    fn halt(&self, call: &CallRecord, error: OracleError) -> Halt {
+    pub(super) fn halt(&self, call: &CallRecord, error: OracleError) -> Halt {
         match error {
             // Ctrl-C reaches an outside solver too, and its death is then no failure.
             OracleError::Failed(_) if self.stop.is_cancelled() => self.stopped(),

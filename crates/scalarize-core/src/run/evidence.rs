@@ -83,6 +83,7 @@ impl<O: Oracle> Driver<'_, O> {
     pub(super) fn proof(&self) -> Proof {
         let mut proof = Proof::new(self.measure(), self.problem.objectives());
         self.ledger.cuts.iter().for_each(|cut| proof.add_cut(&cut.call.weights, cut.bound));
+        proof.add_boxes(self.ledger.boxes.iter().map(|empty| empty.corner.clone()));
         proof
     }
 

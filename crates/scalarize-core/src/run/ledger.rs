@@ -1,11 +1,11 @@
-//! The record of a run: the solutions that nothing found dominates, and the cuts.
+//! The record of a run: the solutions that nothing found dominates, and what the calls proved.
 
 use std::collections::HashSet;
 
 use ordered_float::OrderedFloat;
 
 use super::problem::{Checked, Problem, breaks};
-use crate::point::{covers, dot};
+use crate::point::{at_most, ceiling, covers, dot, strictly_below};
 use crate::{CallRecord, Failure};
 
 /// Cuts are sampled beyond this many, plus [`CUTS_PER_SOLUTION`] for each solution.
@@ -16,6 +16,8 @@ pub(crate) struct Entry<S> {
     pub(crate) solution: S,
     pub(crate) point: Vec<f64>,
     pub(crate) call: CallRecord,
+    /// Whether that call was a weighted sum, and not a search.
+    pub(crate) by_weights: bool,
     /// Counts the entries ever made, so it grows along the list.
     serial: usize,
 }
@@ -26,6 +28,31 @@ pub(crate) struct ProvenCut {
     pub(crate) bound: f64,
 }
 
+/// No feasible point is strictly below `corner`.
+pub(crate) struct EmptyBox {
+    call: u64,
+    pub(crate) corner: Box<[f64]>,
+}
+
+impl EmptyBox {
+    /// Fails if `point`, from `call`, lies inside by more than the tolerance.
+    fn refute(&self, problem: &Problem, call: &CallRecord, point: &[f64]) -> Result<(), Failure> {
+        if !strictly_below(point, &self.corner)
+            || self.corner.iter().zip(point).any(|(&u, &y)| at_most(u, y))
+        {
+            return Ok(());
+        }
+        let (number, corner) = (self.call, problem.flip(self.corner.to_vec()));
+        let claim =
+            format!("by the search in call {number} nothing beats {corner:?} in every objective");
+        Err(Failure::Contradiction {
+            call: call.clone(),
+            point: problem.flip(point.to_vec()),
+            claim,
+        })
+    }
+}
+
 /// An answer compared with the ledger as it stood when its batch began. This part of the
 /// bookkeeping only reads, so it runs in parallel.
 pub(crate) struct Screened<S> {
@@ -33,12 +60,14 @@ pub(crate) struct Screened<S> {
     solution: Option<S>,
     pub(crate) point: Vec<f64>,
     bound: Option<f64>,
+    by_weights: bool,
     first_unseen: usize,
 }
 
 pub(crate) struct Ledger<S> {
     pub(crate) entries: Vec<Entry<S>>,
     pub(crate) cuts: Vec<ProvenCut>,
+    pub(crate) boxes: Vec<EmptyBox>,
     entries_made: usize,
     /// With `Some(k)`, only every k-th call's cut is kept, and k grows as needed.
     cut_stride: Option<u64>,
@@ -46,7 +75,13 @@ pub(crate) struct Ledger<S> {
 
 impl<S> Ledger<S> {
     pub(crate) fn new() -> Self {
-        Self { entries: Vec::new(), cuts: Vec::new(), entries_made: 0, cut_stride: None }
+        Self {
+            entries: Vec::new(),
+            cuts: Vec::new(),
+            boxes: Vec::new(),
+            entries_made: 0,
+            cut_stride: None,
+        }
     }
 
     /// Keeps memory in proportion to the solutions, however many calls there are.
@@ -93,11 +128,11 @@ impl<S> Ledger<S> {
         answer: Checked<S>,
         best: Option<&Entry<S>>,
     ) -> Result<Screened<S>, Failure> {
-        let Checked { solution, point, bound } = answer;
+        let Checked { solution, point, bound, by_weights } = answer;
         refute(problem, call, bound, best)?;
         let known = best.into_iter().chain(&self.entries).any(|entry| covers(&entry.point, &point));
         let solution = (!known).then_some(solution);
-        Ok(Screened { solution, point, bound, first_unseen: self.entries_made })
+        Ok(Screened { solution, point, bound, by_weights, first_unseen: self.entries_made })
     }
 
     /// Records an answer, and gives its point back.
@@ -107,7 +142,7 @@ impl<S> Ledger<S> {
         call: CallRecord,
         answer: Screened<S>,
     ) -> Result<Vec<f64>, Failure> {
-        let Screened { solution, point, bound, first_unseen } = answer;
+        let Screened { solution, point, bound, by_weights, first_unseen } = answer;
         let unseen = self.entries_since(first_unseen);
         let mut verdict = refute(problem, &call, bound, unseen);
         let is_new = || !unseen.iter().rev().any(|entry| covers(&entry.point, &point));
@@ -116,15 +151,36 @@ impl<S> Ledger<S> {
             if let Some(cut) = broken {
                 verdict = Err(problem.contradiction(&call, &point, &cut.call, cut.bound));
             }
+            verdict = verdict.and_then(|()| {
+                self.boxes.iter().try_for_each(|b| b.refute(problem, &call, &point))
+            });
             self.entries.retain(|entry| !covers(&point, &entry.point));
             let (point, call, serial) = (point.clone(), call.clone(), self.entries_made);
-            self.entries.push(Entry { solution, point, call, serial });
+            self.entries.push(Entry { solution, point, call, by_weights, serial });
             self.entries_made += 1;
         }
         if let Some(bound) = bound {
             self.add_cut(ProvenCut { call, bound });
         }
         verdict.map(|()| point)
+    }
+
+    /// Records that the search in `call` found nothing below these corners.
+    pub(crate) fn add_boxes(
+        &mut self,
+        problem: &Problem,
+        call: &CallRecord,
+        corners: Vec<Box<[f64]>>,
+    ) -> Result<(), Failure> {
+        let ceiling = ceiling(&corners, problem.objectives());
+        let near: Vec<_> =
+            self.entries.iter().filter(|entry| strictly_below(&entry.point, &ceiling)).collect();
+        for corner in corners {
+            let empty = EmptyBox { call: call.number, corner };
+            near.iter().try_for_each(|entry| empty.refute(problem, &entry.call, &entry.point))?;
+            self.boxes.push(empty);
+        }
+        Ok(())
     }
 
     pub(crate) fn add_cut(&mut self, cut: ProvenCut) {

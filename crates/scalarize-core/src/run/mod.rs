@@ -8,6 +8,7 @@ mod evidence;
 mod ledger;
 mod options;
 mod problem;
+mod searches;
 mod workers;
 
 pub(crate) use conclude::Outcome;
@@ -16,3 +17,4 @@ pub(crate) use evidence::Goal;
 pub(crate) use options::{HasOptions, Options, with_options};
 pub use options::{Method, Progress};
 pub(crate) use problem::Problem;
+pub(crate) use searches::{Searcher, Target};

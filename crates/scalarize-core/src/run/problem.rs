@@ -16,6 +16,8 @@ pub(crate) struct Checked<S> {
     pub(crate) point: Vec<f64>,
     /// No feasible point has a smaller weighted sum.
     pub(crate) bound: Option<f64>,
+    /// Whether it answers a weighted sum, and not a search.
+    pub(crate) by_weights: bool,
 }
 
 impl Problem {
@@ -56,7 +58,8 @@ impl Problem {
         if self.all(Sense::Max) { 0.0 - sum } else { sum }
     }
 
-    pub(crate) fn check<S>(
+    /// Checks a solution that a search found. It claims no bound.
+    pub(crate) fn check_point<S>(
         &self,
         call: &CallRecord,
         answer: Answer<S>,
@@ -76,14 +79,29 @@ impl Problem {
             let claim = "it declares that no value is negative".into();
             return Err(Failure::Contradiction { call: call.clone(), point, claim });
         }
-        let point = self.flip(point);
+        Ok(Checked { solution, point: self.flip(point), bound: None, by_weights: false })
+    }
+
+    /// Checks the answer to a weighted sum, and finds the bound that it proves.
+    pub(crate) fn check<S>(
+        &self,
+        call: &CallRecord,
+        answer: Answer<S>,
+    ) -> Result<Checked<S>, Failure> {
+        let stated =
+            answer.bound.map(|bound| self.flip_sum(bound)).filter(|&b| b > f64::NEG_INFINITY);
+        let Checked { solution, point, .. } = self.check_point(call, answer)?;
         let value = dot(&call.weights, &point);
-        let stated = bound.map(|bound| self.flip_sum(bound)).filter(|&b| b > f64::NEG_INFINITY);
         let bound = stated.into_iter().chain(self.bound_from_sigma(value)).reduce(f64::max);
         if let Some(bound) = bound.filter(|&bound| breaks(&call.weights, bound, &point)) {
             return Err(self.contradiction(call, &point, call, bound));
         }
-        Ok(Checked { solution, point, bound: bound.map(|bound| bound.min(value)) })
+        Ok(Checked {
+            solution,
+            point,
+            bound: bound.map(|bound| bound.min(value)),
+            by_weights: true,
+        })
     }
 
     fn bound_from_sigma(&self, value: f64) -> Option<f64> {

@@ -1,0 +1,144 @@
+//! The ability to search where weighted sums cannot reach.
+
+use crate::certificate::{Measure, split_corners};
+use crate::{Answer, Call, Oracle, OracleError, Sense};
+
+/// A search is asked to hand over its solutions once it has this many.
+const SOLUTIONS_A_SEARCH: usize = 1024;
+
+/// An oracle that can look for solutions inside a box, supported or not.
+///
+/// With it [`Adaptive`](crate::Adaptive) reaches any factor, and at factor 1 the whole front.
+/// Announce it by returning `Some(self)` from [`Oracle::box_search`].
+pub trait BoxSearch: Oracle {
+    /// Adds feasible solutions that lie in `region`, which shrinks with each.
+    ///
+    /// The call's weights point at the open part of the front, so solutions with a good weighted
+    /// sum are the most useful. What was added is kept even if the search then fails or stops.
+    fn search(
+        &self,
+        call: &Call<'_, Self::Solution>,
+        region: &mut Region<Self::Solution>,
+        scratch: &mut Self::Scratch,
+    ) -> Result<Searched, OracleError>;
+}
+
+/// How a search ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Searched {
+    /// No feasible point lies in what is left of the region. This goes into the certificate.
+    Exhausted,
+    /// There may be more. If solutions were added, the rest is searched in later calls.
+    Partly,
+}
+
+/// The points that a search should look for: those strictly better than the
+/// [limits](Self::limits) in every objective, less what the solutions added so far cover.
+#[derive(Debug)]
+pub struct Region<S> {
+    senses: Vec<Sense>,
+    weights: Vec<f64>,
+    /// Turns the run's weighted sums into the oracle's.
+    sum_sign: f64,
+    measure: Measure,
+    /// A solution covers the points that it is within this score of.
+    score: f64,
+    limits: Vec<f64>,
+    /// What is left, as boxes below corners, with every objective minimised.
+    corners: Vec<Box<[f64]>>,
+    /// The weighted sum of each corner.
+    sums: Vec<f64>,
+    answers: Vec<Answer<S>>,
+}
+
+impl<S> Region<S> {
+    /// What must be empty for `corner` to have `score`.
+    pub(crate) fn new(
+        senses: &[Sense],
+        weights: &[f64],
+        measure: &Measure,
+        corner: &[f64],
+        score: f64,
+    ) -> Self {
+        let inner = measure.shrink(corner, score, 1.0);
+        let mut region = Self {
+            senses: senses.to_vec(),
+            weights: weights.to_vec(),
+            sum_sign: if senses.contains(&Sense::Min) { 1.0 } else { -1.0 },
+            measure: measure.clone(),
+            score,
+            limits: inner.iter().zip(senses).map(|(u, sense)| u * sense.sign()).collect(),
+            corners: vec![inner.into()],
+            sums: Vec::new(),
+            answers: Vec::new(),
+        };
+        region.update_sums();
+        region
+    }
+
+    fn update_sums(&mut self) {
+        let terms = |u: &[f64]| -> f64 {
+            self.weights.iter().zip(u).filter(|(w, _)| **w > 0.0).map(|(w, u)| w * u).sum()
+        };
+        self.sums = self.corners.iter().map(|corner| terms(corner)).collect();
+    }
+
+    /// For each objective, the value to beat: infinite where any value will do.
+    pub fn limits(&self) -> &[f64] {
+        &self.limits
+    }
+
+    /// The weighted sum, under the call's weights, that every point in the region beats.
+    pub fn sum_limit(&self) -> f64 {
+        self.sum_sign * self.sums.iter().copied().fold(f64::NEG_INFINITY, f64::max)
+    }
+
+    /// A factor by which a solution may miss the region in every objective and still be progress.
+    /// It is 1, up to the tolerance, where the whole front or a gap is asked for.
+    pub fn slack(&self) -> f64 {
+        if matches!(self.measure, Measure::Gap(_)) { 1.0 } else { self.score }
+    }
+
+    /// Whether `point` is in the region.
+    pub fn contains(&self, point: &[f64]) -> bool {
+        self.may_hold(point, self.sum_sign * f64::NEG_INFINITY)
+    }
+
+    /// Whether the region has a point that is nowhere better than `best`, and whose weighted sum is
+    /// no better than `best_sum`. If not, a partial solution with those bounds can be dropped.
+    #[inline]
+    pub fn may_hold(&self, best: &[f64], best_sum: f64) -> bool {
+        let best_sum = self.sum_sign * best_sum;
+        let is_below = |corner: &[f64]| {
+            let values = best.iter().zip(&self.senses).map(|(y, sense)| y * sense.sign());
+            values.zip(corner).fold(true, |all, (y, &u)| all & (y < u))
+        };
+        self.sums.iter().zip(&self.corners).any(|(&sum, corner)| best_sum < sum && is_below(corner))
+    }
+
+    /// Hands over a feasible solution, and removes what it covers from the region.
+    pub fn add(&mut self, answer: Answer<S>) {
+        // The driver reports a malformed point.
+        if answer.point.len() == self.senses.len() {
+            let point: Vec<_> =
+                answer.point.iter().zip(&self.senses).map(|(y, s)| y * s.sign()).collect();
+            let covered = self.measure.shrink(&point, self.score, 1.0);
+            let can_hold_points =
+                |u: &[f64]| self.measure != Measure::MinRatio || !u.contains(&0.0);
+            split_corners(&mut self.corners, &covered, can_hold_points);
+            self.update_sums();
+        }
+        self.answers.push(answer);
+    }
+
+    /// Whether the search should return [`Searched::Partly`] now, so that the run can take stock.
+    pub fn is_full(&self) -> bool {
+        self.answers.len() >= SOLUTIONS_A_SEARCH
+    }
+
+    /// The solutions added, and the corners of what is left.
+    pub(crate) fn into_parts(self) -> (Vec<Answer<S>>, Vec<Box<[f64]>>) {
+        (self.answers, self.corners)
+    }
+}
