@@ -95,6 +95,11 @@ impl Costs {
         self.values.chunks_exact(self.objectives())
     }
 
+    /// The mean weighted sum of an item.
+    pub(crate) fn mean(&self, weights: &[f64]) -> f64 {
+        dot(weights, &self.totals) / self.len() as f64
+    }
+
     /// Each item's cost in one objective.
     pub(crate) fn column(&self, objective: usize) -> impl Iterator<Item = f64> {
         self.rows().map(move |row| row[objective])

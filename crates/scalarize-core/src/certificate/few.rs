@@ -7,8 +7,8 @@ use super::corners::split_corners;
 use super::selection::{Selection, between};
 use super::{Proof, score_of};
 use crate::TOLERANCE;
-use crate::stop::Grace;
 use crate::point::{ceiling, strictly_below};
+use crate::stop::Grace;
 
 /// Rounds of set cover are tried while rounds × points² stays below this.
 const COVER_EFFORT: usize = 2_000_000;

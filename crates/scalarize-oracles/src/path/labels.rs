@@ -21,13 +21,13 @@ pub(super) struct Labels {
 
 impl Labels {
     pub(super) fn new(nodes: usize) -> Self {
-        Self { labels: vec![UNREACHED; nodes], reached: Vec::new(), queue: Queue::default() }
+        Self { labels: vec![UNREACHED; nodes], reached: Vec::new(), queue: Queue::new() }
     }
 
-    /// Forgets the last search, and queues `root` under `key`.
-    pub(super) fn start(&mut self, root: u32, key: f64) {
+    /// Forgets the last search, and queues `root` under `key`. See [`Queue::reset`] for `spread`.
+    pub(super) fn start(&mut self, root: u32, key: f64, spread: f64) {
         self.reached.drain(..).for_each(|node| self.labels[node as usize] = UNREACHED);
-        self.queue.clear();
+        self.queue.reset(key, spread);
         self.set(root, Label { distance: 0.0, ..UNREACHED }, key);
     }
 

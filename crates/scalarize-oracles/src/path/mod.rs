@@ -1,15 +1,18 @@
 //! Shortest path.
 
+mod corridor;
+mod frontier;
 mod labels;
 mod network;
 mod pool;
 mod potentials;
 mod queue;
+mod unsupported;
 mod weighted;
 
 use petgraph::EdgeType;
 use petgraph::graph::{EdgeIndex, Graph, NodeIndex};
-use scalarize_core::{Answer, Bounded, Bounds, Call, Oracle, OracleError};
+use scalarize_core::{Answer, Bounded, Bounds, BoxSearch, Call, Oracle, OracleError};
 
 pub use network::Network;
 use potentials::Potentials;
@@ -103,6 +106,10 @@ impl Oracle for ShortestPath {
 
     fn solve(&self, call: &Call<'_, Route>, (): &mut ()) -> Result<Answer<Route>, OracleError> {
         Ok(self.answer(&self.best_route(call)?))
+    }
+
+    fn box_search(&self) -> Option<&dyn BoxSearch<Solution = Route, Scratch = ()>> {
+        Some(self)
     }
 }
 

@@ -15,6 +15,8 @@ use crate::InstanceError;
 use crate::costs::Costs;
 use crate::error::check_size;
 
+const SPREAD_IN_ARCS: f64 = 8.0;
+
 /// The arcs that leave each node, side by side.
 pub(super) struct Arcs {
     first: Vec<u32>,
@@ -71,6 +73,7 @@ struct Shared {
     backward: Option<Arcs>,
     labels: Pool<Labels>,
     distances: Pool<Distances>,
+    places: Pool<Vec<u32>>,
 }
 
 /// A graph prepared for many [`ShortestPath`] queries, from any number of threads.
@@ -102,7 +105,14 @@ impl Network {
             (Arcs::new(nodes, &costs, along.chain(against)), None)
         };
         let (labels, distances) = (Pool::default(), Pool::default());
-        let shared = Arc::new(Shared { nodes, forward, backward, labels, distances });
+        let shared = Arc::new(Shared {
+            nodes,
+            forward,
+            backward,
+            labels,
+            distances,
+            places: Pool::default(),
+        });
         Ok(Self { shared, zones: Arc::default() })
     }
 
@@ -159,6 +169,16 @@ impl Network {
     #[inline]
     pub(super) fn is_zone(&self, node: u32) -> bool {
         self.zones.get(node as usize) == Some(&true)
+    }
+
+    /// How far the keys in a search under `weights` typically spread.
+    pub(super) fn spread(&self, weights: &[f64]) -> f64 {
+        SPREAD_IN_ARCS * self.costs().mean(weights)
+    }
+
+    /// A number for each node, as the last user left them.
+    pub(super) fn lend_places(&self) -> Loan<Vec<u32>> {
+        self.shared.places.lend(|| vec![0; self.shared.nodes])
     }
 
     pub(super) fn lend_labels(&self) -> Loan<Labels> {

@@ -92,7 +92,9 @@ impl Potentials {
         let mut searches = Vec::new();
         for objective in 0..network.objectives() {
             let mut labels = network.lend_labels();
-            labels.start(target, 0.0);
+            let alone: Vec<_> =
+                (0..network.objectives()).map(|j| f64::from(j == objective)).collect();
+            labels.start(target, 0.0, network.spread(&alone));
             let mut search = Backward { network, source, objective, labels, radius: 0.0 };
             let known = extremes.iter().map(|y| y[objective]).fold(f64::INFINITY, f64::min);
             search.grow(known, true);

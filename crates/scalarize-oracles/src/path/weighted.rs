@@ -3,6 +3,7 @@
 use scalarize_core::{Call, OracleError, TOLERANCE};
 
 use super::labels::{Label, Labels};
+use super::pool::Loan;
 use super::{Route, ShortestPath};
 use crate::costs::dot;
 
@@ -15,8 +16,7 @@ impl ShortestPath {
     pub(super) fn best_route(&self, call: &Call<'_, Route>) -> Result<Vec<u32>, OracleError> {
         let (arcs, weights) = (self.network.forward(), call.weights());
         self.network.costs().check_weights(weights)?;
-        let mut labels = self.network.lend_labels();
-        labels.start(self.source, self.potentials.weighted(self.source, weights));
+        let mut labels = self.begin(weights);
         self.settle(call, &mut labels, |key, best| key < best)?;
         let mut route = self.route_in(&labels);
 
@@ -32,12 +32,20 @@ impl ShortestPath {
         Ok(route)
     }
 
+    /// An A* search that has yet to take its first step.
+    pub(super) fn begin(&self, weights: &[f64]) -> Loan<Labels> {
+        let mut labels = self.network.lend_labels();
+        let key = self.potentials.weighted(self.source, weights);
+        labels.start(self.source, key, self.network.spread(weights));
+        labels
+    }
+
     fn route_in(&self, labels: &Labels) -> Vec<u32> {
         labels.arcs_to_root(self.target).into_iter().rev().collect()
     }
 
     /// Continues A* while `goes_on` holds for the least key and the target's distance.
-    fn settle(
+    pub(super) fn settle(
         &self,
         call: &Call<'_, Route>,
         labels: &mut Labels,
@@ -79,7 +87,7 @@ impl ShortestPath {
             costs.iter().zip(point).map(|(&cost, y)| if cost > 0.0 { cost / y } else { 0.0 }).sum()
         };
         let mut labels = self.network.lend_labels();
-        labels.start(self.source, 0.0);
+        labels.start(self.source, 0.0, 0.0);
         while let Some((reached, node)) = labels.queue.pop().filter(|&(_, at)| at != self.target) {
             if reached > labels.distance(node) {
                 continue;

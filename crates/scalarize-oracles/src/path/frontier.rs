@@ -1,0 +1,37 @@
+//! The cost vectors settled at one node.
+
+/// Rows of costs. With two objectives they are sorted, and none dominates another.
+#[derive(Clone, Default)]
+pub(super) struct Frontier(Vec<f64>);
+
+impl Frontier {
+    /// Whether a row is nowhere above `costs`.
+    #[inline]
+    pub(super) fn covers(&self, costs: &[f64]) -> bool {
+        if let &[first, second] = costs {
+            // A staircase: of the rows that are not to the right, the last is lowest.
+            let (rows, _) = self.0.as_chunks::<2>();
+            return rows[..rows.partition_point(|row| row[0] <= first)]
+                .last()
+                .is_some_and(|row| row[1] <= second);
+        }
+        let mut rows = self.0.chunks_exact(costs.len()).rev();
+        rows.any(|row| row.iter().zip(costs).fold(true, |all, (a, b)| all & (a <= b)))
+    }
+
+    pub(super) fn rows(&self, objectives: usize) -> impl Iterator<Item = &[f64]> {
+        self.0.chunks_exact(objectives)
+    }
+
+    /// Adds a row that is not covered.
+    pub(super) fn insert(&mut self, costs: &[f64]) {
+        if let &[first, second] = costs {
+            let (rows, _) = self.0.as_chunks::<2>();
+            let start = rows.partition_point(|row| row[0] < first);
+            let beaten = rows[start..].iter().take_while(|row| row[1] >= second).count();
+            self.0.splice(2 * start..2 * (start + beaten), [first, second]);
+        } else {
+            self.0.extend_from_slice(costs);
+        }
+    }
+}

@@ -1,0 +1,216 @@
+//! The box search: label setting inside a corridor, best weighted sum first.
+//!
+//! Routes near the hull come first, and each shrinks the region, so the search ends long before it
+//! has listed every route. Should labels multiply all the same, and the goal leave some slack, it
+//! starts again on costs that are rounded down. Those give lower bounds, which is all that the
+//! proof needs, and only polynomially many labels.
+
+use scalarize_core::{BoxSearch, Call, OracleError, Region, Searched, TOLERANCE};
+
+use super::corridor::Corridor;
+use super::frontier::Frontier;
+use super::queue::Queue;
+use super::{Route, ShortestPath};
+use crate::costs::dot;
+
+/// Labels for each arc of the corridor, before costs are rounded.
+const EXACT_LABELS_AN_ARC: usize = 48;
+const LABELS_BETWEEN_CLOCK_READS: usize = 1 << 10;
+
+impl BoxSearch for ShortestPath {
+    fn search(
+        &self,
+        call: &Call<'_, Route>,
+        region: &mut Region<Route>,
+        (): &mut (),
+    ) -> Result<Searched, OracleError> {
+        self.network.costs().check_weights(call.weights())?;
+        let Some(corridor) = Corridor::new(self, call, region.sum_limit())? else {
+            return Ok(Searched::Exhausted);
+        };
+        let arcs = self.network.forward();
+        let costs: Vec<_> =
+            corridor.links.iter().flat_map(|link| arcs.costs(link.arc)).copied().collect();
+        let mut search = Search {
+            query: self,
+            call,
+            corridor: &corridor,
+            region,
+            queue: Queue::new(),
+            added: 0,
+        };
+        let room = search.region.slack().sqrt() - 1.0;
+        let budget = if room > TOLERANCE {
+            EXACT_LABELS_AN_ARC * (costs.len() / self.network.objectives() + 1)
+        } else {
+            usize::MAX
+        };
+        if let Some(ending) = search.run(&costs, budget)? {
+            return Ok(ending);
+        }
+        // A route loses up to a step at each arc. Start from the length of a known route; that of
+        // the longest possible one is sure to bring progress.
+        let mut hops = call.warm_start().map_or(1, |route| route.edges().len().max(1));
+        loop {
+            let steps = search.region.limits().iter().map(|limit| limit * room / hops as f64);
+            let ending =
+                search.run(&rounded_down(&costs, &steps.collect::<Vec<_>>()), usize::MAX)?;
+            if ending == Some(Searched::Exhausted) || search.added > 0 || hops > corridor.nodes() {
+                return Ok(ending.unwrap_or(Searched::Partly));
+            }
+            hops *= 2;
+        }
+    }
+}
+
+/// Rounds each objective down to a power of two that is at most its step, so that sums are exact.
+fn rounded_down(costs: &[f64], steps: &[f64]) -> Vec<f64> {
+    let steps: Vec<_> = steps.iter().map(|step| step.log2().floor().exp2()).collect();
+    let round = |(&cost, &step): (&f64, &f64)| match step {
+        f64::INFINITY => 0.0,
+        _ if step.is_normal() => cost - cost % step,
+        _ => cost,
+    };
+    costs.iter().zip(steps.iter().cycle()).map(round).collect()
+}
+
+/// A way from the source, as its last link and the way before that.
+#[derive(Clone, Copy)]
+struct Way {
+    before: u32,
+    link: u32,
+}
+
+/// The way of no arcs.
+const START: u32 = 0;
+
+struct Search<'a> {
+    query: &'a ShortestPath,
+    call: &'a Call<'a, Route>,
+    corridor: &'a Corridor,
+    region: &'a mut Region<Route>,
+    queue: Queue,
+    added: usize,
+}
+
+/// Lower bounds on the rest of the way: for each node, one an objective and then the weighted sum.
+struct Remaining(Vec<f64>);
+
+impl Remaining {
+    fn new(corridor: &Corridor, costs: &[f64], weights: &[f64], queue: &mut Queue) -> Self {
+        let p = weights.len();
+        let sums: Vec<_> = costs.chunks_exact(p).map(|row| dot(weights, row)).collect();
+        let mut columns: Vec<_> =
+            (0..p).map(|j| corridor.distances(|link| costs[link * p + j], queue)).collect();
+        columns.push(corridor.distances(|link| sums[link], queue));
+        let row = |node| columns.iter().map(move |column| column[node]);
+        Self((0..corridor.nodes()).flat_map(row).collect())
+    }
+
+    /// Fills `best` with the least point of a route that reaches `node` at `costs`, and returns its
+    /// least weighted sum.
+    #[inline]
+    fn complete(&self, node: u32, costs: &[f64], weights: &[f64], best: &mut [f64]) -> f64 {
+        let p = costs.len();
+        let row = &self.0[node as usize * (p + 1)..][..p + 1];
+        (0..p).for_each(|j| best[j] = costs[j] + row[j]);
+        dot(weights, costs) + row[p]
+    }
+}
+
+impl Search<'_> {
+    /// Searches with `costs`, a row for each link, that are at most the true ones. `None` if it
+    /// takes more than `budget` labels.
+    fn run(&mut self, costs: &[f64], budget: usize) -> Result<Option<Searched>, OracleError> {
+        // A constant number of objectives lets the short loops unroll.
+        match self.call.weights().len() {
+            2 => self.run_with(2, costs, budget),
+            3 => self.run_with(3, costs, budget),
+            p => self.run_with(p, costs, budget),
+        }
+    }
+
+    #[inline(always)]
+    fn run_with(
+        &mut self,
+        p: usize,
+        costs: &[f64],
+        budget: usize,
+    ) -> Result<Option<Searched>, OracleError> {
+        let (corridor, weights) = (self.corridor, &self.call.weights()[..p]);
+        let remaining = Remaining::new(corridor, costs, weights, &mut self.queue);
+        let mut settled = vec![Frontier::default(); corridor.nodes()];
+        let (mut ways, mut way_costs) = (vec![Way { before: START, link: 0 }], vec![0.0; p]);
+        let mut buffers = vec![0.0; 3 * p];
+        let (here, rest) = buffers.split_at_mut(p);
+        let (next, best) = rest.split_at_mut(p);
+        let first = remaining.complete(corridor.source, here, weights, best);
+        let mut limit = self.region.sum_limit();
+        self.queue.reset(first, limit - first);
+        // Newer ways first among equals: that reaches the target soonest.
+        self.queue.push(first, !START);
+
+        let mut steps = 0;
+        while let Some((sum, way)) = self.queue.pop().filter(|&(sum, _)| sum < limit) {
+            let way = !way;
+            let node = if way == START {
+                corridor.source
+            } else {
+                corridor.links[ways[way as usize].link as usize].head
+            };
+            here.copy_from_slice(&way_costs[way as usize * p..][..p]);
+            remaining.complete(node, here, weights, best);
+            if settled[node as usize].covers(here) || !self.region.may_hold(best, sum) {
+                continue;
+            }
+            settled[node as usize].insert(here);
+            if node == Corridor::TARGET {
+                self.arrive(&ways, way);
+                limit = self.region.sum_limit();
+            }
+            steps += 1;
+            if steps % LABELS_BETWEEN_CLOCK_READS == 0 && self.call.should_stop() {
+                return Err(OracleError::Stopped);
+            } else if self.region.is_full() {
+                return Ok(Some(Searched::Partly));
+            } else if steps > budget {
+                return Ok(None);
+            } else if ways.len() > i32::MAX as usize {
+                return Err(OracleError::failed(
+                    "too many partial routes; ask for a larger factor",
+                ));
+            }
+            for link in corridor.leaving(node) {
+                let head = corridor.links[link].head;
+                (0..p).for_each(|j| next[j] = here[j] + costs[link * p + j]);
+                let sum = remaining.complete(head, next, weights, best);
+                if sum < limit
+                    && !settled[head as usize].covers(next)
+                    && self.region.may_hold(best, sum)
+                {
+                    self.queue.push(sum, !(ways.len() as u32));
+                    ways.push(Way { before: way, link: link as u32 });
+                    way_costs.extend_from_slice(next);
+                }
+            }
+        }
+        // With rounded costs, a route may fall short of covering its own lower bound.
+        let is_open =
+            settled[Corridor::TARGET as usize].rows(p).any(|floor| self.region.contains(floor));
+        Ok(Some(if is_open { Searched::Partly } else { Searched::Exhausted }))
+    }
+
+    /// Hands over the route that `way` is, unless its true costs miss the region by too much.
+    fn arrive(&mut self, ways: &[Way], way: u32) {
+        let back = std::iter::successors(Some(way), |&way| Some(ways[way as usize].before));
+        let links = back.take_while(|&way| way != START).map(|way| ways[way as usize].link);
+        let mut arcs: Vec<_> = links.map(|link| self.corridor.links[link as usize].arc).collect();
+        arcs.reverse();
+        let answer = self.query.answer(&arcs);
+        let room = self.region.slack().sqrt();
+        if self.region.contains(&answer.point().iter().map(|y| y / room).collect::<Vec<_>>()) {
+            self.region.add(answer);
+            self.added += 1;
+        }
+    }
+}
