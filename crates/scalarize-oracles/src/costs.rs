@@ -91,8 +91,18 @@ impl Costs {
         &self.values[item * self.objectives()..][..self.objectives()]
     }
 
+    /// All rows, one after another.
+    pub(crate) fn values(&self) -> &[f64] {
+        &self.values
+    }
+
     pub(crate) fn rows(&self) -> std::slice::ChunksExact<'_, f64> {
         self.values.chunks_exact(self.objectives())
+    }
+
+    /// The sum of the magnitudes in one objective.
+    pub(crate) fn total(&self, objective: usize) -> f64 {
+        self.totals[objective]
     }
 
     /// The mean weighted sum of an item.

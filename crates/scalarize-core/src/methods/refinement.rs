@@ -14,7 +14,7 @@ const WORTHWHILE_SHARE: f64 = 0.02;
 const LARGEST_SLACK: f64 = 0.1;
 
 /// A search may use this share of the goal's slack. The rest lets thinning drop solutions.
-const SEARCH_SHARE: f64 = 0.5;
+const SEARCH_SHARE: f64 = 0.3;
 /// Boxes overlap from three objectives on, so many searches at once would repeat each other.
 const SEARCHES_AT_ONCE: usize = 8;
 
@@ -160,7 +160,10 @@ impl<'d, 'o, O: Oracle> Refinement<'d, 'o, O> {
         if targets.is_empty() {
             return Ok(false);
         }
-        let score = 1.0 + TOLERANCE / 2.0 + SEARCH_SHARE * (self.goal.0 - 1.0);
+        let score = 1.0
+            + TOLERANCE / 2.0
+            + SEARCH_SHARE
+                * (self.goal.0 - 1.0);
         self.driver.search(searcher, targets, score)?;
         self.take_in(&[]);
         Ok(true)

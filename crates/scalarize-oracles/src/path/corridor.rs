@@ -1,11 +1,11 @@
 //! The part of the network that routes with a small weighted sum can use, as a graph of its own.
 
-use scalarize_core::{Call, OracleError};
+use std::convert::Infallible;
 
+use super::ShortestPath;
 use super::labels::{Label, Labels};
+use super::pool::Loan;
 use super::queue::Queue;
-use super::{Route, ShortestPath};
-use crate::costs::dot;
 
 /// An arc of a [`Corridor`].
 #[derive(Clone, Copy)]
@@ -31,18 +31,15 @@ impl Corridor {
     pub(super) const TARGET: u32 = 0;
 
     /// The arcs on routes whose weighted sum is below `limit`; `None` if there is no such route.
+    /// `from_source` is an A* search that has gone as far as that.
     pub(super) fn new(
         query: &ShortestPath,
-        call: &Call<'_, Route>,
+        weights: &[f64],
+        from_source: &Labels,
         limit: f64,
-    ) -> Result<Option<Self>, OracleError> {
-        let (network, weights) = (&query.network, call.weights());
-        let mut from_source = query.begin(weights);
-        query.settle(call, &mut from_source, |key, _| key < limit)?;
-        if from_source.distance(query.target) >= limit {
-            return Ok(None);
-        }
-        let to_target = back_from_target(query, weights, &from_source, limit);
+    ) -> Option<Self> {
+        let network = &query.network;
+        let to_target = back_from_target(query, weights, from_source, limit);
 
         let mut places = network.lend_places();
         (0..).zip(to_target.reached()).for_each(|(place, &node)| places[node as usize] = place);
@@ -50,14 +47,14 @@ impl Corridor {
         for (tail, &node) in (0..).zip(to_target.reached()).skip(1) {
             let left = limit - from_source.distance(node);
             let fits = |&arc: &u32| {
-                dot(weights, arcs.costs(arc)) + to_target.distance(arcs.head(arc)) < left
+                arcs.weighted(arc, weights) + to_target.distance(arcs.head(arc)) < left
             };
             let link = |arc| Link { tail, head: places[arcs.head(arc) as usize], arc };
             links.extend(arcs.leaving(node).filter(fits).map(link));
         }
         let is_reached = to_target.distance(query.source).is_finite();
-        Ok(is_reached
-            .then(|| Self::of(links, to_target.reached().len(), places[query.source as usize])))
+        is_reached
+            .then(|| Self::of(links, to_target.reached().len(), places[query.source as usize]))
     }
 
     fn of(links: Vec<Link>, nodes: usize, source: u32) -> Self {
@@ -89,22 +86,25 @@ impl Corridor {
     /// Each node's distance to the target, where `cost` gives that of a place in `links`.
     pub(super) fn distances(&self, cost: impl Fn(usize) -> f64, queue: &mut Queue) -> Vec<f64> {
         let total: f64 = (0..self.links.len()).map(&cost).sum();
-        queue.reset(0.0, 32.0 * total / self.links.len() as f64);
+        queue.reset(0.0, total / self.links.len() as f64 / 2.0);
         queue.push(0.0, Self::TARGET);
         let mut distances = vec![f64::INFINITY; self.nodes()];
         distances[Self::TARGET as usize] = 0.0;
-        while let Some((reached, node)) = queue.pop() {
-            if reached > distances[node as usize] {
-                continue;
-            }
-            let entering =
-                self.first_in[node as usize] as usize..self.first_in[node as usize + 1] as usize;
-            for &place in &self.by_head[entering] {
-                let (tail, distance) =
-                    (self.links[place as usize].tail, reached + cost(place as usize));
-                if distance < distances[tail as usize] {
-                    distances[tail as usize] = distance;
-                    queue.push(distance, tail);
+        let mut batch = Vec::new();
+        while queue.take(&mut batch, f64::INFINITY).is_finite() {
+            for &(reached, node) in &batch {
+                if reached > distances[node as usize] {
+                    continue;
+                }
+                let entering = self.first_in[node as usize] as usize
+                    ..self.first_in[node as usize + 1] as usize;
+                for &place in &self.by_head[entering] {
+                    let (tail, distance) =
+                        (self.links[place as usize].tail, reached + cost(place as usize));
+                    if distance < distances[tail as usize] {
+                        distances[tail as usize] = distance;
+                        queue.push(distance, tail);
+                    }
                 }
             }
         }
@@ -118,20 +118,25 @@ fn back_from_target(
     weights: &[f64],
     from_source: &Labels,
     limit: f64,
-) -> super::pool::Loan<Labels> {
+) -> Loan<Labels> {
     let arcs = query.network.backward();
     let mut labels = query.network.lend_labels();
-    labels.start(query.target, 0.0, query.network.spread(weights));
-    while let Some((reached, node)) = labels.queue.pop() {
-        if reached > labels.distance(node) {
-            continue;
-        }
-        for arc in arcs.leaving(node) {
-            let (next, distance) = (arcs.head(arc), reached + dot(weights, arcs.costs(arc)));
-            if distance < labels.distance(next) && from_source.distance(next) + distance < limit {
-                labels.set(next, Label { distance, parent: node, arc }, distance);
+    labels.start(query.target, 0.0, query.network.bucket_width(weights));
+    let Ok(()) = labels.search::<Infallible>(
+        |_| limit,
+        |labels, reached, node| {
+            if reached > labels.distance(node) {
+                return Ok(());
             }
-        }
-    }
+            for arc in arcs.leaving(node) {
+                let (next, distance) = (arcs.head(arc), reached + arcs.weighted(arc, weights));
+                if distance < labels.distance(next) && from_source.distance(next) + distance < limit
+                {
+                    labels.set(next, Label { distance, parent: node, arc }, distance);
+                }
+            }
+            Ok(())
+        },
+    );
     labels
 }

@@ -1,8 +1,10 @@
 //! The cost vectors settled at one node.
 
+use smallvec::SmallVec;
+
 /// Rows of costs. With two objectives they are sorted, and none dominates another.
 #[derive(Clone, Default)]
-pub(super) struct Frontier(Vec<f64>);
+pub(super) struct Frontier(SmallVec<[f64; 6]>);
 
 impl Frontier {
     /// Whether a row is nowhere above `costs`.
@@ -29,7 +31,8 @@ impl Frontier {
             let (rows, _) = self.0.as_chunks::<2>();
             let start = rows.partition_point(|row| row[0] < first);
             let beaten = rows[start..].iter().take_while(|row| row[1] >= second).count();
-            self.0.splice(2 * start..2 * (start + beaten), [first, second]);
+            self.0.drain(2 * start..2 * (start + beaten));
+            self.0.insert_from_slice(2 * start, costs);
         } else {
             self.0.extend_from_slice(costs);
         }

@@ -24,10 +24,10 @@ impl Labels {
         Self { labels: vec![UNREACHED; nodes], reached: Vec::new(), queue: Queue::new() }
     }
 
-    /// Forgets the last search, and queues `root` under `key`. See [`Queue::reset`] for `spread`.
-    pub(super) fn start(&mut self, root: u32, key: f64, spread: f64) {
+    /// Forgets the last search, and queues `root` under `key`. See [`Queue::reset`] for `width`.
+    pub(super) fn start(&mut self, root: u32, key: f64, width: f64) {
         self.reached.drain(..).for_each(|node| self.labels[node as usize] = UNREACHED);
-        self.queue.reset(key, spread);
+        self.queue.reset(key, width);
         self.set(root, Label { distance: 0.0, ..UNREACHED }, key);
     }
 
@@ -43,6 +43,24 @@ impl Labels {
             self.reached.push(node);
         }
         self.queue.push(key, node);
+    }
+
+    /// Runs a search until no key is below `limit`, which is asked afresh each time.
+    /// `expand` gets each key and node, perhaps outdated, and may break the search off.
+    #[inline(always)]
+    pub(super) fn search<E>(
+        &mut self,
+        limit: impl Fn(&Self) -> f64,
+        mut expand: impl FnMut(&mut Self, f64, u32) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut batch = Vec::new();
+        loop {
+            let limit = limit(self);
+            if self.queue.take(&mut batch, limit) >= limit {
+                return Ok(());
+            }
+            batch.iter().try_for_each(|&(key, node)| expand(self, key, node))?;
+        }
     }
 
     pub(super) fn reached(&self) -> &[u32] {

@@ -1,5 +1,6 @@
 //! Shortest path.
 
+mod arcs;
 mod corridor;
 mod frontier;
 mod labels;
@@ -18,6 +19,27 @@ pub use network::Network;
 use potentials::Potentials;
 
 use crate::InstanceError;
+
+/// Evaluates the body with `p` set to the number of objectives. For two and three that is a
+/// constant, so that the short loops of a search unroll.
+macro_rules! with_objectives {
+    ($count:expr, |$p:ident| $body:expr) => {
+        match $count {
+            2 => {
+                #[allow(non_upper_case_globals)]
+                const $p: usize = 2;
+                $body
+            }
+            3 => {
+                #[allow(non_upper_case_globals)]
+                const $p: usize = 3;
+                $body
+            }
+            $p => $body,
+        }
+    };
+}
+use with_objectives;
 
 /// A path from the source to the target.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -82,7 +104,7 @@ impl ShortestPath {
         let forward = self.network.forward();
         let heads = arcs.iter().map(|&arc| forward.head(arc));
         let nodes = std::iter::once(self.source).chain(heads).map(NodeIndex::from).collect();
-        let edges = arcs.iter().map(|&arc| forward.edge(arc).into()).collect();
+        let edges = arcs.iter().map(|&arc| self.network.edge(arc).into()).collect();
         Answer::new(Route { nodes, edges }, forward.point(arcs))
     }
 }

@@ -1,13 +1,13 @@
 //! A graph in compact arrays, prepared once for many queries.
 
 use std::fmt;
-use std::ops::Range;
 use std::sync::Arc;
 
 use petgraph::EdgeType;
 use petgraph::graph::{Graph, NodeIndex};
 
 use super::ShortestPath;
+use super::arcs::Arcs;
 use super::labels::Labels;
 use super::pool::{Loan, Pool};
 use super::potentials::{Distances, Potentials};
@@ -15,61 +15,14 @@ use crate::InstanceError;
 use crate::costs::Costs;
 use crate::error::check_size;
 
-const SPREAD_IN_ARCS: f64 = 8.0;
-
-/// The arcs that leave each node, side by side.
-pub(super) struct Arcs {
-    first: Vec<u32>,
-    heads: Vec<u32>,
-    edges: Vec<u32>,
-    costs: Costs,
-}
-
-impl Arcs {
-    /// `arcs` gives each arc's tail, head and edge.
-    fn new(nodes: usize, costs: &Costs, arcs: impl Iterator<Item = [usize; 3]> + Clone) -> Self {
-        let mut first = vec![0; nodes + 2];
-        arcs.clone().for_each(|[tail, ..]| first[tail + 2] += 1);
-        (2..first.len()).for_each(|node| first[node] += first[node - 1]);
-        let count = first[nodes + 1] as usize;
-        let (mut heads, mut edges) = (vec![0; count], vec![0; count]);
-        for [tail, head, edge] in arcs {
-            let arc = first[tail + 1] as usize;
-            first[tail + 1] += 1;
-            (heads[arc], edges[arc]) = (head as u32, edge as u32);
-        }
-        Self { first, heads, costs: costs.select(&edges), edges }
-    }
-
-    #[inline]
-    pub(super) fn leaving(&self, node: u32) -> Range<u32> {
-        self.first[node as usize]..self.first[node as usize + 1]
-    }
-
-    #[inline]
-    pub(super) fn head(&self, arc: u32) -> u32 {
-        self.heads[arc as usize]
-    }
-
-    #[inline]
-    pub(super) fn edge(&self, arc: u32) -> u32 {
-        self.edges[arc as usize]
-    }
-
-    #[inline]
-    pub(super) fn costs(&self, arc: u32) -> &[f64] {
-        self.costs.row(arc as usize)
-    }
-
-    pub(super) fn point(&self, arcs: &[u32]) -> Vec<f64> {
-        self.costs.point(arcs.iter().map(|&arc| arc as usize))
-    }
-}
+const BUCKETS_AN_ARC: f64 = 4.0;
 
 struct Shared {
     nodes: usize,
     forward: Arcs,
-    /// `None` where the graph is undirected, and so its own reverse.
+    /// The edge of each forward arc.
+    edges: Vec<u32>,
+    /// `None` where the graph is its own reverse.
     backward: Option<Arcs>,
     labels: Pool<Labels>,
     distances: Pool<Distances>,
@@ -91,28 +44,39 @@ impl Network {
     /// Prepares `graph`, where `costs` gives an edge's cost in each objective.
     pub fn new<N, E, Ty: EdgeType, C: AsRef<[f64]>>(
         graph: &Graph<N, E, Ty>,
-        costs: impl FnMut(&E) -> C,
+        mut costs: impl FnMut(&E) -> C,
     ) -> Result<Self, InstanceError> {
-        let costs = Costs::new(graph.edge_weights().map(costs))?;
-        check_size(2 * costs.len())?;
-        let nodes = graph.node_count();
-        let along = (graph.raw_edges().iter().enumerate())
-            .map(|(index, edge)| [edge.source().index(), edge.target().index(), index]);
+        let edges = graph.raw_edges();
+        let ends =
+            edges.iter().map(|edge| [edge.source(), edge.target()].map(|node| node.index() as u32));
+        Self::from_ends(graph.node_count(), ends, graph.is_directed(), |edge| {
+            costs(&edges[edge].weight)
+        })
+    }
+
+    /// Prepares a graph from the two ends of each edge, which saves building a petgraph graph.
+    /// Nodes and edges count from 0, and `costs` gives the costs of an edge by its number.
+    pub fn from_ends<C: AsRef<[f64]>>(
+        nodes: usize,
+        ends: impl ExactSizeIterator<Item = [u32; 2]> + Clone,
+        directed: bool,
+        costs: impl FnMut(usize) -> C,
+    ) -> Result<Self, InstanceError> {
+        check_size(nodes.max(ends.len().saturating_mul(2)))?;
+        if let Some(node) = ends.clone().flatten().max().filter(|&node| node as usize >= nodes) {
+            return Err(InstanceError::UnknownNode { node: node as usize });
+        }
+        let along = ends.zip(0..).map(|([tail, head], edge)| [tail, head, edge]);
         let against = along.clone().map(|[tail, head, edge]| [head, tail, edge]);
-        let (forward, backward) = if graph.is_directed() {
-            (Arcs::new(nodes, &costs, along), Some(Arcs::new(nodes, &costs, against)))
-        } else {
-            (Arcs::new(nodes, &costs, along.chain(against)), None)
-        };
-        let (labels, distances) = (Pool::default(), Pool::default());
-        let shared = Arc::new(Shared {
+        let (forward, edges) = Arcs::new(
             nodes,
-            forward,
-            backward,
-            labels,
-            distances,
-            places: Pool::default(),
-        });
+            along.chain(against.take(if directed { 0 } else { usize::MAX })),
+            costs,
+        )?;
+        let backward = if directed { forward.reversed() } else { None };
+        let (labels, distances, places) = (Pool::default(), Pool::default(), Pool::default());
+        let shared =
+            Arc::new(Shared { nodes, forward, edges, backward, labels, distances, places });
         Ok(Self { shared, zones: Arc::default() })
     }
 
@@ -162,6 +126,10 @@ impl Network {
         &self.shared.forward
     }
 
+    pub(super) fn edge(&self, forward_arc: u32) -> u32 {
+        self.shared.edges[forward_arc as usize]
+    }
+
     pub(super) fn backward(&self) -> &Arcs {
         self.shared.backward.as_ref().unwrap_or(&self.shared.forward)
     }
@@ -171,9 +139,10 @@ impl Network {
         self.zones.get(node as usize) == Some(&true)
     }
 
-    /// How far the keys in a search under `weights` typically spread.
-    pub(super) fn spread(&self, weights: &[f64]) -> f64 {
-        SPREAD_IN_ARCS * self.costs().mean(weights)
+    /// A good width for the buckets of a search under `weights`.
+    pub(super) fn bucket_width(&self, weights: &[f64]) -> f64 {
+        self.costs().mean(weights)
+            / BUCKETS_AN_ARC
     }
 
     /// A number for each node, as the last user left them.

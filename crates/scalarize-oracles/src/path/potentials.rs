@@ -1,78 +1,134 @@
 //! Lower bounds on each objective's distance to the target.
 //!
-//! Each objective's backward search finds a best route for it. The search stops once it is further
-//! out than any of those routes is long, so a route through a node that no search reached is no
-//! better than they are, in any objective.
+//! Each objective's backward search stops at the source, with a best route for that objective.
+
+use std::collections::HashSet;
 
 use scalarize_core::Bounds;
 
-use super::labels::{Label, Labels};
 use super::network::Network;
 use super::pool::Loan;
+use super::queue::Queue;
+use super::with_objectives;
 
 /// A row of distances for each node, ∞ unless set.
 pub(super) struct Distances {
     values: Vec<f64>,
     objectives: usize,
-    in_reach: Vec<bool>,
+    /// The nodes with some finite distance, perhaps repeated.
     reached: Vec<u32>,
+    /// One for each objective, since its search is resumed.
+    queues: Vec<Queue>,
 }
 
 impl Distances {
     pub(super) fn new(nodes: usize, objectives: usize) -> Self {
-        let values = vec![f64::INFINITY; nodes * objectives];
-        Self { values, objectives, in_reach: vec![false; nodes], reached: Vec::new() }
+        let queues = std::iter::repeat_with(Queue::new).take(objectives).collect();
+        Self {
+            values: vec![f64::INFINITY; nodes * objectives],
+            objectives,
+            reached: Vec::new(),
+            queues,
+        }
+    }
+
+    #[inline]
+    fn row(&self, node: u32) -> &[f64] {
+        &self.values[node as usize * self.objectives..][..self.objectives]
     }
 
     fn clear(&mut self) {
+        // One sweep beats many scattered writes.
+        if 16 * self.reached.len() * self.objectives > self.values.len() {
+            self.values.fill(f64::INFINITY);
+            self.reached.clear();
+        }
         for node in self.reached.drain(..) {
             self.values[node as usize * self.objectives..][..self.objectives].fill(f64::INFINITY);
-            self.in_reach[node as usize] = false;
-        }
-    }
-
-    fn copy(&mut self, objective: usize, labels: &Labels) {
-        for &node in labels.reached() {
-            self.values[node as usize * self.objectives + objective] = labels.distance(node);
-            if !std::mem::replace(&mut self.in_reach[node as usize], true) {
-                self.reached.push(node);
-            }
         }
     }
 }
 
-/// One objective's backward search, which can be resumed.
+/// The backward searches of one query.
 struct Backward<'a> {
     network: &'a Network,
     source: u32,
-    objective: usize,
-    labels: Loan<Labels>,
-    /// No node that is still queued or unreached is nearer than this.
-    radius: f64,
+    distances: Loan<Distances>,
+    /// For each objective: no node that is still queued or unreached is nearer than this.
+    radii: Vec<f64>,
 }
 
 impl Backward<'_> {
-    /// Settles nodes until the radius is at least `goal`, or the source's distance if that is less
-    /// and `until_source` is set.
-    fn grow(&mut self, goal: f64, until_source: bool) {
-        let (arcs, labels) = (self.network.backward(), &mut *self.labels);
-        while let Some((distance, node)) = labels.queue.pop() {
-            if distance > labels.distance(node) {
-                continue;
+    fn start(&mut self, j: usize, target: u32) {
+        let alone: Vec<_> = (0..self.radii.len()).map(|k| f64::from(k == j)).collect();
+        let Distances { values, queues, .. } = &mut *self.distances;
+        values[target as usize * alone.len() + j] = 0.0;
+        queues[j].reset(0.0, self.network.bucket_width(&alone));
+        queues[j].push(0.0, target);
+    }
+
+    /// Settles nodes until objective j's radius is at least `goal`, or the source's distance if
+    /// that is less and `until_source` is set.
+    fn grow(&mut self, j: usize, goal: f64, until_source: bool) {
+        self.radii[j] =
+            with_objectives!(self.radii.len(), |p| self.grow_with(p, j, goal, until_source));
+    }
+
+    #[inline(always)]
+    fn grow_with(&mut self, p: usize, j: usize, goal: f64, until_source: bool) -> f64 {
+        let (arcs, source) = (self.network.backward(), self.source);
+        let Distances { values, reached, queues, .. } = &mut *self.distances;
+        let (values, queue, costs) = (&mut values[..], &mut queues[j], arcs.costs.values());
+        let (mut batch, mut steps) = (Vec::new(), Vec::new());
+        loop {
+            let limit = if until_source { goal.min(values[source as usize * p + j]) } else { goal };
+            let radius = queue.take(&mut batch, limit);
+            if radius >= limit {
+                return radius.min(arcs.costs.total(j));
             }
-            self.radius = distance;
-            if distance >= goal || (until_source && distance >= labels.distance(self.source)) {
-                return labels.queue.push(distance, node);
+            // Which arcs improve is unpredictable, and each wrong guess also stalls the reads that
+            // follow. So the whole batch is relaxed without branches, and only then queued.
+            let is_current = |distance, node: u32| distance <= values[node as usize * p + j];
+            let count = arcs.gather(&batch, is_current, &mut steps);
+            let mut improved = 0;
+            for step in 0..count {
+                let (distance, arc) = steps[step];
+                let (distance, next) = (distance + costs[arc as usize * p + j], arcs.head(arc));
+                steps[improved] = (distance, next);
+                improved += usize::from(distance < values[next as usize * p + j]);
             }
-            for arc in arcs.leaving(node) {
-                let (next, distance) = (arcs.head(arc), distance + arcs.costs(arc)[self.objective]);
-                if distance < labels.distance(next)
-                    && (!self.network.is_zone(next) || next == self.source)
-                {
-                    labels.set(next, Label { distance, parent: node, arc }, distance);
+            for &(distance, next) in &steps[..improved] {
+                let known = &mut values[next as usize * p + j];
+                if distance < *known && (!self.network.is_zone(next) || next == source) {
+                    *known = distance;
+                    reached.push(next);
+                    queue.push(distance, next);
                 }
             }
         }
+    }
+
+    /// The point of a best route in objective j, once its search has settled the source.
+    fn point(&self, j: usize, target: u32) -> Vec<f64> {
+        let (arcs, distance) = (self.network.forward(), |node| self.distances.row(node)[j]);
+        // Arcs that cost nothing can lead in circles, so following tight arcs needs a way back.
+        let (mut pending, mut seen) =
+            (vec![(self.source, vec![0.0; self.radii.len()])], HashSet::new());
+        while let Some((node, point)) = pending.pop() {
+            if node == target {
+                return point;
+            }
+            for arc in arcs.leaving(node) {
+                let (next, costs) = (arcs.head(arc), arcs.costs(arc));
+                if distance(next) + costs[j] <= distance(node) && seen.insert(next) {
+                    pending.push((
+                        next,
+                        point.iter().zip(costs).map(|(sum, cost)| sum + cost).collect(),
+                    ));
+                }
+            }
+        }
+        unreachable!("the arcs that set the distances lead to the target")
     }
 }
 
@@ -83,55 +139,52 @@ pub(super) struct Potentials {
     radii: Vec<f64>,
     /// Points of routes that between them are best in every objective.
     extremes: Vec<Vec<f64>>,
+    is_fenced: bool,
 }
 
 impl Potentials {
     /// `None` if there is no route.
     pub(super) fn new(network: &Network, source: u32, target: u32) -> Option<Self> {
+        let mut distances = network.lend_distances();
+        distances.clear();
+        distances.reached.push(target);
+        let p = network.objectives();
+        let mut search = Backward { network, source, distances, radii: vec![0.0; p] };
         let mut extremes: Vec<Vec<f64>> = Vec::new();
-        let mut searches = Vec::new();
-        for objective in 0..network.objectives() {
-            let mut labels = network.lend_labels();
-            let alone: Vec<_> =
-                (0..network.objectives()).map(|j| f64::from(j == objective)).collect();
-            labels.start(target, 0.0, network.spread(&alone));
-            let mut search = Backward { network, source, objective, labels, radius: 0.0 };
-            let known = extremes.iter().map(|y| y[objective]).fold(f64::INFINITY, f64::min);
-            search.grow(known, true);
-            if search.labels.distance(source) < known {
-                extremes.push(network.backward().point(&search.labels.arcs_to_root(source)));
+        for j in 0..p {
+            let known = extremes.iter().map(|y| y[j]).fold(f64::INFINITY, f64::min);
+            search.start(j, target);
+            search.grow(j, known, true);
+            if search.distances.row(source)[j] < known {
+                extremes.push(search.point(j, target));
             } else if extremes.is_empty() {
                 return None;
             }
-            searches.push(search);
         }
-        let mut distances = network.lend_distances();
-        distances.clear();
-        let finish = |mut search: Backward<'_>| {
-            search.grow(extremes.iter().map(|y| y[search.objective]).fold(0.0, f64::max), false);
-            distances.copy(search.objective, &search.labels);
-            search.radius
-        };
-        let radii = searches.into_iter().map(finish).collect();
-        Some(Self { distances, radii, extremes })
+        // An objective whose best value is 0 gives a search no direction, so it needs a fence. Once
+        // each search is further out than any of the best routes is long, a route through a node
+        // that none has reached is no better than they are, in any objective.
+        let is_fenced = extremes.iter().flatten().any(|&y| y == 0.0);
+        for j in (0..p).filter(|_| is_fenced) {
+            search.grow(j, extremes.iter().map(|y| y[j]).fold(0.0, f64::max), false);
+        }
+        Some(Self { distances: search.distances, radii: search.radii, extremes, is_fenced })
     }
 
     /// Whether routes through `node` need to be looked at.
     #[inline]
     pub(super) fn in_reach(&self, node: u32) -> bool {
-        self.distances.in_reach[node as usize]
+        !self.is_fenced || self.distances.row(node).iter().any(|h| h.is_finite())
     }
 
-    /// For each objective, a lower bound on the distance from `node` to the target.
-    #[inline]
-    pub(super) fn of(&self, node: u32) -> impl Iterator<Item = f64> {
-        let row = &self.distances.values[node as usize * self.radii.len()..][..self.radii.len()];
-        row.iter().zip(&self.radii).map(|(&h, &radius)| if h < radius { h } else { radius })
-    }
-
+    /// A lower bound on the weighted distance from `node` to the target.
     #[inline]
     pub(super) fn weighted(&self, node: u32, weights: &[f64]) -> f64 {
-        self.of(node).zip(weights).fold(0.0, |sum, (h, weight)| sum + weight * h)
+        let p = weights.len();
+        let (row, radii) = (&self.distances.values[node as usize * p..][..p], &self.radii[..p]);
+        (0..p).fold(0.0, |sum, j| {
+            sum + weights[j] * if row[j] < radii[j] { row[j] } else { radii[j] }
+        })
     }
 
     pub(super) fn bounds(&self, network: &Network) -> Vec<Bounds> {
@@ -139,13 +192,13 @@ impl Potentials {
         let range = |j: usize| {
             let values = || self.extremes.iter().map(|y| y[j]);
             let dearest =
-                |&node: &u32| arcs.leaving(node).map(|a| arcs.costs(a)[j]).fold(0.0, f64::max);
+                |node: u32| arcs.leaving(node).map(|a| arcs.costs(a)[j]).fold(0.0, f64::max);
             // With two objectives, the best route in one is the worst efficient one in the other.
             // With more, all that is known is that a route leaves each node at most once.
             let upper = if self.radii.len() <= 2 || self.extremes.len() == 1 {
                 values().fold(0.0, f64::max)
             } else {
-                self.distances.reached.iter().map(dearest).sum()
+                (0..arcs.nodes() as u32).map(dearest).sum()
             };
             Bounds::new(values().fold(f64::INFINITY, f64::min), upper)
         };

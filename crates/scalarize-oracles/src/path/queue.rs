@@ -1,14 +1,13 @@
-//! The priority queue of the searches: a ring of narrow buckets in front of two binary heaps.
+//! The priority queue of the searches: a ring of buckets between two binary heaps.
 //!
-//! Keys in a search rise slowly, so most items never meet a heap. The order is exact whatever the
+//! Keys in a search rise slowly, so most items never meet a heap. Results are right whatever the
 //! bucket width; a poor width only brings back the cost of a heap.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-const RING: usize = 4096;
+const RING: usize = 1024;
 const WORDS: usize = RING / 64;
-const NONE: u32 = u32::MAX;
 const LAST_BUCKET: i64 = i64::MAX / 2;
 
 /// A key's bits, then the item. Keys are not negative, so this orders as they do.
@@ -22,24 +21,14 @@ fn unpack(Reverse(packed): Packed) -> (f64, u32) {
     (f64::from_bits((packed >> 64) as u64), packed as u32)
 }
 
-#[derive(Clone, Copy)]
-struct Link {
-    key: f64,
-    item: u32,
-    next: u32,
-}
-
-/// Items by ascending key, and by ascending item among equal keys.
 pub(super) struct Queue {
-    /// The items of the buckets up to `cursor`.
+    /// The items that came for a bucket after it was taken out.
     current: BinaryHeap<Packed>,
     /// The items that were beyond the ring when they came.
     far: BinaryHeap<Packed>,
-    heads: Box<[u32; RING]>,
+    ring: Box<[Vec<(f64, u32)>; RING]>,
     occupied: [u64; WORDS],
-    links: Vec<Link>,
-    free: u32,
-    in_ring: usize,
+    /// The bucket that was last taken out.
     cursor: i64,
     origin: f64,
     buckets_a_unit: f64,
@@ -50,98 +39,104 @@ impl Queue {
         Self {
             current: BinaryHeap::new(),
             far: BinaryHeap::new(),
-            heads: Box::new([NONE; RING]),
+            ring: Box::new([const { Vec::new() }; RING]),
             occupied: [0; WORDS],
-            links: Vec::new(),
-            free: NONE,
-            in_ring: 0,
             cursor: 0,
             origin: 0.0,
             buckets_a_unit: 0.0,
         }
     }
 
-    /// Empties the queue for keys from `origin` on, most of which will be within `spread` of the
-    /// least when they come.
-    pub(super) fn reset(&mut self, origin: f64, spread: f64) {
-        if self.in_ring > 0 {
-            self.heads.fill(NONE);
-            self.occupied.fill(0);
+    /// Empties the queue for keys from `origin` on, in buckets that are `width` wide.
+    pub(super) fn reset(&mut self, origin: f64, width: f64) {
+        while let Some(bucket) = self.next_in_ring() {
+            self.vacate(bucket).clear();
         }
         self.current.clear();
         self.far.clear();
-        self.links.clear();
-        (self.free, self.in_ring, self.cursor, self.origin) = (NONE, 0, 0, origin);
-        self.buckets_a_unit = Some(RING as f64 / spread).filter(|b| b.is_normal()).unwrap_or(0.0);
+        (self.cursor, self.origin) = (0, origin);
+        self.buckets_a_unit = Some(width.recip()).filter(|b| b.is_normal()).unwrap_or(0.0);
     }
 
     #[inline]
     fn bucket(&self, key: f64) -> i64 {
-        (((key - self.origin) * self.buckets_a_unit) as i64).clamp(0, LAST_BUCKET)
+        (((key - self.origin) * self.buckets_a_unit) as i64).min(LAST_BUCKET)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&mut self, key: f64, item: u32) {
         let bucket = self.bucket(key);
-        if bucket <= self.cursor {
-            return self.current.push(pack(key, item));
-        } else if bucket - self.cursor >= RING as i64 {
-            return self.far.push(pack(key, item));
-        }
-        let slot = bucket as usize % RING;
-        let link = Link { key, item, next: self.heads[slot] };
-        if let Some(free) = self.links.get_mut(self.free as usize) {
-            self.heads[slot] = self.free;
-            self.free = std::mem::replace(free, link).next;
+        if bucket > self.cursor && bucket - self.cursor < RING as i64 {
+            let slot = bucket as usize % RING;
+            self.ring[slot].push((key, item));
+            self.occupied[slot / 64] |= 1 << (slot % 64);
+        } else if bucket <= self.cursor {
+            self.current.push(pack(key, item));
         } else {
-            self.heads[slot] = self.links.len() as u32;
-            self.links.push(link);
+            self.far.push(pack(key, item));
         }
-        self.occupied[slot / 64] |= 1 << (slot % 64);
-        self.in_ring += 1;
     }
 
+    /// The item with the least key, and the least item among equal keys.
     #[inline]
     pub(super) fn pop(&mut self) -> Option<(f64, u32)> {
         if self.current.is_empty() {
-            self.advance();
+            let slot = self.advance()?;
+            self.current.extend(self.ring[slot].drain(..).map(|(key, item)| pack(key, item)));
         }
         self.current.pop().map(unpack)
     }
 
-    /// Moves the next bucket that has items into `current`.
+    /// Replaces `batch` by some of the first items, in any order, and returns the least key of all.
+    /// If that is `limit` or more, it takes nothing out; if there is none, it is ∞.
+    ///
+    /// A whole bucket comes out at once, unsorted. What is then pushed into it comes out one by
+    /// one, in order. So a search that corrects its labels expands a node at most twice.
     #[inline]
-    fn advance(&mut self) {
-        self.cursor = if self.in_ring > 0 { self.next_in_ring() } else { i64::MAX };
-        while let Some(&top) = self.far.peek()
-            && self.bucket(unpack(top).0) <= self.cursor
-        {
-            self.cursor = self.bucket(unpack(top).0);
-            self.current.extend(self.far.pop());
+    pub(super) fn take(&mut self, batch: &mut Vec<(f64, u32)>, limit: f64) -> f64 {
+        batch.clear();
+        if let Some(first) = self.current.pop() {
+            batch.push(unpack(first));
+        } else if let Some(slot) = self.advance() {
+            batch.append(&mut self.ring[slot]);
         }
-        if self.cursor == i64::MAX {
-            return self.cursor = 0;
+        let least = batch
+            .iter()
+            .fold(f64::INFINITY, |least, &(key, _)| if key < least { key } else { least });
+        if least >= limit {
+            self.current.extend(batch.drain(..).map(|(key, item)| pack(key, item)));
         }
-        let slot = self.cursor as usize % RING;
-        self.occupied[slot / 64] &= !(1 << (slot % 64));
-        let mut at = std::mem::replace(&mut self.heads[slot], NONE);
-        while let Some(link) = self.links.get_mut(at as usize) {
-            self.current.push(pack(link.key, link.item));
-            (at, link.next, self.free) = (link.next, self.free, at);
-            self.in_ring -= 1;
-        }
+        least
     }
 
-    #[inline]
-    fn next_in_ring(&self) -> i64 {
+    /// Moves the cursor to the next bucket that has items, and returns the slot that holds them.
+    fn advance(&mut self) -> Option<usize> {
+        let first_far = |queue: &Self| queue.far.peek().map(|&top| queue.bucket(unpack(top).0));
+        let bucket = self.next_in_ring().into_iter().chain(first_far(self)).min()?;
+        while first_far(self) == Some(bucket) {
+            self.ring[bucket as usize % RING].extend(self.far.pop().map(unpack));
+        }
+        self.vacate(bucket);
+        Some(bucket as usize % RING)
+    }
+
+    fn vacate(&mut self, bucket: i64) -> &mut Vec<(f64, u32)> {
+        let slot = bucket as usize % RING;
+        self.cursor = bucket;
+        self.occupied[slot / 64] &= !(1 << (slot % 64));
+        &mut self.ring[slot]
+    }
+
+    fn next_in_ring(&self) -> Option<i64> {
         let mut bucket = self.cursor + 1;
-        loop {
+        while bucket - self.cursor < RING as i64 {
             let slot = bucket as usize % RING;
             match self.occupied[slot / 64] >> (slot % 64) {
                 0 => bucket += 64 - (slot % 64) as i64,
-                bits => return bucket + i64::from(bits.trailing_zeros()),
+                bits => return Some(bucket + i64::from(bits.trailing_zeros())),
             }
         }
+        None
     }
 }
 
@@ -150,11 +145,11 @@ mod tests {
     use super::*;
 
     #[test]
-    fn pops_in_the_order_of_a_heap_at_any_spread() {
+    fn pops_in_the_order_of_a_heap_at_any_width() {
         let mut random = fastrand::Rng::with_seed(5);
         let mut queue = Queue::new();
-        for spread in [0.0, 1e-30, 0.01, 1.0, 50.0, 1e9] {
-            queue.reset(3.0, spread);
+        for width in [0.0, 1e-30, 1e-5, 0.01, 1.0, 1e9] {
+            queue.reset(3.0, width);
             let (mut heap, mut last) = (BinaryHeap::new(), 3.0);
             for item in 0..20_000 {
                 for _ in 0..random.u32(0..3) {

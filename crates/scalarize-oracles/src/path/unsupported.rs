@@ -10,11 +10,14 @@ use scalarize_core::{BoxSearch, Call, OracleError, Region, Searched, TOLERANCE};
 use super::corridor::Corridor;
 use super::frontier::Frontier;
 use super::queue::Queue;
-use super::{Route, ShortestPath};
+use super::{Route, ShortestPath, with_objectives};
 use crate::costs::dot;
 
 /// Labels for each arc of the corridor, before costs are rounded.
 const EXACT_LABELS_AN_ARC: usize = 48;
+/// The first corridor allows this share of the region's depth, and each next one so much more.
+const FIRST_SHARE: f64 = 1.0 / 16.0;
+const WIDENING: f64 = 4.0;
 const LABELS_BETWEEN_CLOCK_READS: usize = 1 << 10;
 
 impl BoxSearch for ShortestPath {
@@ -24,42 +27,32 @@ impl BoxSearch for ShortestPath {
         region: &mut Region<Route>,
         (): &mut (),
     ) -> Result<Searched, OracleError> {
-        self.network.costs().check_weights(call.weights())?;
-        let Some(corridor) = Corridor::new(self, call, region.sum_limit())? else {
-            return Ok(Searched::Exhausted);
-        };
-        let arcs = self.network.forward();
-        let costs: Vec<_> =
-            corridor.links.iter().flat_map(|link| arcs.costs(link.arc)).copied().collect();
-        let mut search = Search {
-            query: self,
-            call,
-            corridor: &corridor,
-            region,
-            queue: Queue::new(),
-            added: 0,
-        };
-        let room = search.region.slack().sqrt() - 1.0;
-        let budget = if room > TOLERANCE {
-            EXACT_LABELS_AN_ARC * (costs.len() / self.network.objectives() + 1)
-        } else {
-            usize::MAX
-        };
-        if let Some(ending) = search.run(&costs, budget)? {
-            return Ok(ending);
-        }
-        // A route loses up to a step at each arc. Start from the length of a known route; that of
-        // the longest possible one is sure to bring progress.
-        let mut hops = call.warm_start().map_or(1, |route| route.edges().len().max(1));
-        loop {
-            let steps = search.region.limits().iter().map(|limit| limit * room / hops as f64);
-            let ending =
-                search.run(&rounded_down(&costs, &steps.collect::<Vec<_>>()), usize::MAX)?;
-            if ending == Some(Searched::Exhausted) || search.added > 0 || hops > corridor.nodes() {
-                return Ok(ending.unwrap_or(Searched::Partly));
+        let weights = call.weights();
+        self.network.costs().check_weights(weights)?;
+        let mut from_source = self.begin(weights);
+        self.settle(call, &mut from_source, |best| best)?;
+        let best = from_source.distance(self.target);
+        // What a narrow corridor finds usually makes the wide one needless.
+        let mut detour = (region.sum_limit() - best)
+            * FIRST_SHARE;
+        let mut queue = Queue::new();
+        while best < region.sum_limit() {
+            let limit = region.sum_limit().min((best + detour).next_up());
+            self.settle(call, &mut from_source, |_| limit)?;
+            if let Some(corridor) = Corridor::new(self, weights, &from_source, limit) {
+                let (corridor, queue) = (&corridor, &mut queue);
+                let mut search =
+                    Search { query: self, call, corridor, limit, region, queue, added: 0 };
+                if search.exactly_or_rounded()? != Searched::Exhausted {
+                    return Ok(Searched::Partly);
+                }
             }
-            hops *= 2;
+            if region.sum_limit() <= limit {
+                break;
+            }
+            detour *= WIDENING;
         }
+        Ok(Searched::Exhausted)
     }
 }
 
@@ -89,7 +82,9 @@ struct Search<'a> {
     call: &'a Call<'a, Route>,
     corridor: &'a Corridor,
     region: &'a mut Region<Route>,
-    queue: Queue,
+    /// Only routes with a smaller weighted sum are in the corridor.
+    limit: f64,
+    queue: &'a mut Queue,
     added: usize,
 }
 
@@ -119,15 +114,34 @@ impl Remaining {
 }
 
 impl Search<'_> {
+    fn exactly_or_rounded(&mut self) -> Result<Searched, OracleError> {
+        let (arcs, links) = (self.query.network.forward(), &self.corridor.links);
+        let costs: Vec<_> = links.iter().flat_map(|link| arcs.costs(link.arc)).copied().collect();
+        let room = self.region.slack().sqrt() - 1.0;
+        let budget =
+            if room > TOLERANCE { EXACT_LABELS_AN_ARC * (links.len() + 1) } else { usize::MAX };
+        if let Some(ending) = self.run(&costs, budget)? {
+            return Ok(ending);
+        }
+        // A route loses up to a step at each arc. Start from the length of a known route; that of
+        // the longest possible one is sure to bring progress.
+        let mut hops = self.call.warm_start().map_or(1, |route| route.edges().len().max(1));
+        loop {
+            let steps: Vec<_> =
+                self.region.limits().iter().map(|limit| limit * room / hops as f64).collect();
+            let ending = self.run(&rounded_down(&costs, &steps), usize::MAX)?;
+            if ending == Some(Searched::Exhausted) || self.added > 0 || hops > self.corridor.nodes()
+            {
+                return Ok(ending.unwrap_or(Searched::Partly));
+            }
+            hops *= 2;
+        }
+    }
+
     /// Searches with `costs`, a row for each link, that are at most the true ones. `None` if it
     /// takes more than `budget` labels.
     fn run(&mut self, costs: &[f64], budget: usize) -> Result<Option<Searched>, OracleError> {
-        // A constant number of objectives lets the short loops unroll.
-        match self.call.weights().len() {
-            2 => self.run_with(2, costs, budget),
-            3 => self.run_with(3, costs, budget),
-            p => self.run_with(p, costs, budget),
-        }
+        with_objectives!(self.call.weights().len(), |p| self.run_with(p, costs, budget))
     }
 
     #[inline(always)]
@@ -138,15 +152,15 @@ impl Search<'_> {
         budget: usize,
     ) -> Result<Option<Searched>, OracleError> {
         let (corridor, weights) = (self.corridor, &self.call.weights()[..p]);
-        let remaining = Remaining::new(corridor, costs, weights, &mut self.queue);
+        let remaining = Remaining::new(corridor, costs, weights, self.queue);
         let mut settled = vec![Frontier::default(); corridor.nodes()];
         let (mut ways, mut way_costs) = (vec![Way { before: START, link: 0 }], vec![0.0; p]);
         let mut buffers = vec![0.0; 3 * p];
         let (here, rest) = buffers.split_at_mut(p);
         let (next, best) = rest.split_at_mut(p);
         let first = remaining.complete(corridor.source, here, weights, best);
-        let mut limit = self.region.sum_limit();
-        self.queue.reset(first, limit - first);
+        let mut limit = self.region.sum_limit().min(self.limit);
+        self.queue.reset(first, (limit - first) / 1000.0);
         // Newer ways first among equals: that reaches the target soonest.
         self.queue.push(first, !START);
 
@@ -166,7 +180,7 @@ impl Search<'_> {
             settled[node as usize].insert(here);
             if node == Corridor::TARGET {
                 self.arrive(&ways, way);
-                limit = self.region.sum_limit();
+                limit = self.region.sum_limit().min(self.limit);
             }
             steps += 1;
             if steps % LABELS_BETWEEN_CLOCK_READS == 0 && self.call.should_stop() {

@@ -4,7 +4,7 @@ use scalarize_core::{Call, OracleError, TOLERANCE};
 
 use super::labels::{Label, Labels};
 use super::pool::Loan;
-use super::{Route, ShortestPath};
+use super::{Route, ShortestPath, with_objectives};
 use crate::costs::dot;
 
 /// Distances this close, relative to the route's, differ by rounding alone.
@@ -17,14 +17,14 @@ impl ShortestPath {
         let (arcs, weights) = (self.network.forward(), call.weights());
         self.network.costs().check_weights(weights)?;
         let mut labels = self.begin(weights);
-        self.settle(call, &mut labels, |key, best| key < best)?;
+        self.settle(call, &mut labels, |best| best)?;
         let mut route = self.route_in(&labels);
 
         // Rounding hides a real gain in an objective whose share of the sum is this small.
         let negligible = labels.distance(self.target) * ROUNDING / TOLERANCE;
         let point = arcs.point(&route);
         if point.iter().zip(weights).any(|(&y, weight)| y > 0.0 && weight * y <= negligible) {
-            self.settle(call, &mut labels, |key, best| key <= best * (1.0 + TOLERANCE))?;
+            self.settle(call, &mut labels, |best| (best * (1.0 + TOLERANCE)).next_up())?;
             while let Some(better) = self.better_tie(weights, &arcs.point(&route), &labels) {
                 route = better;
             }
@@ -36,7 +36,12 @@ impl ShortestPath {
     pub(super) fn begin(&self, weights: &[f64]) -> Loan<Labels> {
         let mut labels = self.network.lend_labels();
         let key = self.potentials.weighted(self.source, weights);
-        labels.start(self.source, key, self.network.spread(weights));
+        labels.start(
+            self.source,
+            key,
+            self.network.bucket_width(weights)
+                / 2.0,
+        );
         labels
     }
 
@@ -44,37 +49,44 @@ impl ShortestPath {
         labels.arcs_to_root(self.target).into_iter().rev().collect()
     }
 
-    /// Continues A* while `goes_on` holds for the least key and the target's distance.
+    /// Continues A* until no key is below what `limit` makes of the target's distance.
     pub(super) fn settle(
         &self,
         call: &Call<'_, Route>,
         labels: &mut Labels,
-        goes_on: impl Fn(f64, f64) -> bool,
+        limit: impl Fn(f64) -> f64,
     ) -> Result<(), OracleError> {
-        let (arcs, weights) = (self.network.forward(), call.weights());
-        let mut steps = 0_u32;
-        while let Some((key, node)) = labels.queue.pop() {
-            if !goes_on(key, labels.distance(self.target)) {
-                labels.queue.push(key, node);
-                break;
-            }
-            let reached = labels.distance(node);
-            if key > reached + self.potentials.weighted(node, weights) {
-                continue;
-            }
-            steps = steps.wrapping_add(1);
-            if steps.is_multiple_of(STEPS_BETWEEN_CLOCK_READS) && call.should_stop() {
-                return Err(OracleError::Stopped);
-            }
-            for arc in arcs.leaving(node) {
-                let (next, distance) = (arcs.head(arc), reached + dot(weights, arcs.costs(arc)));
-                if distance < labels.distance(next) && self.potentials.in_reach(next) {
-                    let key = distance + self.potentials.weighted(next, weights);
-                    labels.set(next, Label { distance, parent: node, arc }, key);
-                }
-            }
-        }
-        Ok(())
+        let (arcs, mut steps) = (self.network.forward(), 0_u32);
+        with_objectives!(call.weights().len(), |p| {
+            labels.search(
+                |labels| limit(labels.distance(self.target)),
+                |labels, key, node| {
+                    let weights = &call.weights()[..p];
+                    let reached = labels.distance(node);
+                    if key > reached + self.potentials.weighted(node, weights) {
+                        return Ok(());
+                    }
+                    steps = steps.wrapping_add(1);
+                    if steps.is_multiple_of(STEPS_BETWEEN_CLOCK_READS) && call.should_stop() {
+                        return Err(OracleError::Stopped);
+                    }
+                    for arc in arcs.leaving(node) {
+                        let (next, distance) =
+                            (arcs.head(arc), reached + arcs.weighted(arc, weights));
+                        if distance < labels.distance(next) && self.may_enter(next) {
+                            let key = distance + self.potentials.weighted(next, weights);
+                            labels.set(next, Label { distance, parent: node, arc }, key);
+                        }
+                    }
+                    Ok(())
+                },
+            )
+        })
+    }
+
+    #[inline]
+    fn may_enter(&self, node: u32) -> bool {
+        node == self.target || (!self.network.is_zone(node) && self.potentials.in_reach(node))
     }
 
     /// Among the best routes in `first`, one that beats `point` under the weights 1/`point`.

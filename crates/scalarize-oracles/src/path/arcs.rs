@@ -1,0 +1,137 @@
+//! A graph's arcs in compact arrays.
+
+use std::ops::Range;
+
+use crate::InstanceError;
+use crate::costs::{Costs, dot};
+
+/// Beyond this degree, looking for each arc's reverse would cost more than it saves.
+const LARGEST_DEGREE_TO_MIRROR: usize = 32;
+
+const USUAL_DEGREE: usize = 4;
+
+/// The arcs that leave each node, side by side.
+pub(super) struct Arcs {
+    first: Vec<u32>,
+    heads: Vec<u32>,
+    pub(super) costs: Costs,
+}
+
+/// Arcs sorted by tail: where each node's begin, their heads, and what each was made from.
+struct Sorted {
+    first: Vec<u32>,
+    heads: Vec<u32>,
+    origins: Vec<u32>,
+}
+
+/// `arcs` gives each arc's tail, head and origin.
+fn sort_by_tail(nodes: usize, arcs: impl Iterator<Item = [u32; 3]> + Clone) -> Sorted {
+    let mut first = vec![0; nodes + 2];
+    arcs.clone().for_each(|[tail, ..]| first[tail as usize + 2] += 1);
+    (2..first.len()).for_each(|node| first[node] += first[node - 1]);
+    let count = first[nodes + 1] as usize;
+    let (mut heads, mut origins) = (vec![0; count], vec![0; count]);
+    arcs.for_each(|[tail, head, origin]| {
+        let next = &mut first[tail as usize + 1];
+        (heads[*next as usize], origins[*next as usize]) = (head, origin);
+        *next += 1;
+    });
+    first.pop();
+    Sorted { first, heads, origins }
+}
+
+impl Arcs {
+    /// `arcs` gives each arc's tail, head and edge. Also returns the edge of each new arc.
+    pub(super) fn new<C: AsRef<[f64]>>(
+        nodes: usize,
+        arcs: impl Iterator<Item = [u32; 3]> + Clone,
+        mut costs: impl FnMut(usize) -> C,
+    ) -> Result<(Self, Vec<u32>), InstanceError> {
+        let Sorted { first, heads, origins: edges } = sort_by_tail(nodes, arcs);
+        match Costs::new(edges.iter().map(|&edge| costs(edge as usize))) {
+            Ok(costs) => Ok((Self { first, heads, costs }, edges)),
+            // In the order of the edges, the error names the right item.
+            Err(error) => {
+                let count = edges.iter().max().map_or(0, |&last| last as usize + 1);
+                Err(Costs::new((0..count).map(costs)).err().unwrap_or(error))
+            }
+        }
+    }
+
+    pub(super) fn nodes(&self) -> usize {
+        self.first.len() - 1
+    }
+
+    fn all(&self) -> impl Iterator<Item = [u32; 3]> + Clone {
+        let leaving = move |tail| self.leaving(tail).map(move |arc| [tail, self.head(arc), arc]);
+        (0..self.nodes() as u32).flat_map(leaving)
+    }
+
+    /// The arcs turned round, or `None` if each already has a reverse of equal cost.
+    pub(super) fn reversed(&self) -> Option<Self> {
+        let is_mirrored = |[tail, head, arc]: [u32; 3]| {
+            let mut back = self.leaving(head);
+            back.len() <= LARGEST_DEGREE_TO_MIRROR
+                && back
+                    .any(|other| self.head(other) == tail && self.costs(other) == self.costs(arc))
+        };
+        if self.all().all(is_mirrored) {
+            return None;
+        }
+        let turned = self.all().map(|[tail, head, arc]| [head, tail, arc]);
+        let Sorted { first, heads, origins } = sort_by_tail(self.nodes(), turned);
+        Some(Self { first, heads, costs: self.costs.select(&origins) })
+    }
+
+    #[inline]
+    pub(super) fn leaving(&self, node: u32) -> Range<u32> {
+        self.first[node as usize]..self.first[node as usize + 1]
+    }
+
+    #[inline]
+    pub(super) fn head(&self, arc: u32) -> u32 {
+        self.heads[arc as usize]
+    }
+
+    #[inline]
+    pub(super) fn costs(&self, arc: u32) -> &[f64] {
+        self.costs.row(arc as usize)
+    }
+
+    #[inline]
+    pub(super) fn weighted(&self, arc: u32, weights: &[f64]) -> f64 {
+        dot(weights, &self.costs.values()[arc as usize * weights.len()..][..weights.len()])
+    }
+
+    pub(super) fn point(&self, arcs: &[u32]) -> Vec<f64> {
+        self.costs.point(arcs.iter().map(|&arc| arc as usize))
+    }
+
+    /// Lists at the start of `steps` each arc that leaves a node of `batch` which `is_current`, with
+    /// that node's key, and returns their number. It avoids branching on the usual degrees.
+    #[inline(always)]
+    pub(super) fn gather(
+        &self,
+        batch: &[(f64, u32)],
+        is_current: impl Fn(f64, u32) -> bool,
+        steps: &mut Vec<(f64, u32)>,
+    ) -> usize {
+        let mut count = 0;
+        for &(key, node) in batch {
+            let arcs = self.leaving(node);
+            let degree = (arcs.end - arcs.start) as usize * usize::from(is_current(key, node));
+            if steps.len() < count + degree + USUAL_DEGREE {
+                steps.resize(2 * (count + degree + USUAL_DEGREE), (0.0, 0));
+            }
+            let step = |k: usize| (key, arcs.start.wrapping_add(k as u32));
+            steps[count..][..USUAL_DEGREE].copy_from_slice(&std::array::from_fn::<
+                _,
+                USUAL_DEGREE,
+                _,
+            >(step));
+            (USUAL_DEGREE..degree).for_each(|k| steps[count + k] = step(k));
+            count += degree;
+        }
+        count
+    }
+}
