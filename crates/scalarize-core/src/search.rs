@@ -1,10 +1,12 @@
 //! The ability to search where weighted sums cannot reach.
 
-use crate::certificate::{Measure, split_corners};
-use crate::{Answer, Call, Oracle, OracleError, Sense};
+use std::time::Instant;
 
-/// A search is asked to hand over its solutions once it has this many.
-const SOLUTIONS_A_SEARCH: usize = 1024;
+use crate::certificate::{Measure, nudged, split_corners};
+use crate::{Answer, Call, Oracle, OracleError, Sense, TOLERANCE};
+
+/// Recording more solutions than this takes time that a time limit has to allow for.
+const MANY_SOLUTIONS: usize = 1024;
 
 /// An oracle that can look for solutions inside a box, supported or not.
 ///
@@ -45,26 +47,29 @@ pub struct Region<S> {
     /// A solution covers the points that it is within this score of.
     score: f64,
     limits: Vec<f64>,
-    /// What is left, as boxes below corners, with every objective minimised.
+    /// What is left, as boxes below corners, with every objective minimised. They ascend in the
+    /// first objective.
     corners: Vec<Box<[f64]>>,
     /// The weighted sum of each corner.
     sums: Vec<f64>,
     answers: Vec<Answer<S>>,
+    /// Half way to the run's deadline.
+    half_time: Option<Instant>,
 }
 
 impl<S> Region<S> {
     /// What must be empty for `corner` to have `score`.
     pub(crate) fn new(
         senses: &[Sense],
-        weights: &[f64],
+        call: &Call<'_, S>,
         measure: &Measure,
         corner: &[f64],
         score: f64,
     ) -> Self {
-        let inner = measure.shrink(corner, score, 1.0);
+        let inner = covered_from(measure, corner, score);
         let mut region = Self {
             senses: senses.to_vec(),
-            weights: weights.to_vec(),
+            weights: call.weights().to_vec(),
             sum_sign: if senses.contains(&Sense::Min) { 1.0 } else { -1.0 },
             measure: measure.clone(),
             score,
@@ -72,6 +77,9 @@ impl<S> Region<S> {
             corners: vec![inner.into()],
             sums: Vec::new(),
             answers: Vec::new(),
+            half_time: call
+                .deadline()
+                .map(|end| end - end.saturating_duration_since(Instant::now()) / 2),
         };
         region.update_sums();
         region
@@ -95,7 +103,7 @@ impl<S> Region<S> {
     }
 
     /// A factor by which a solution may miss the region in every objective and still be progress.
-    /// It is 1, up to the tolerance, where the whole front or a gap is asked for.
+    /// It is 1 where the whole front or a gap is asked for.
     pub fn slack(&self) -> f64 {
         if matches!(self.measure, Measure::Gap(_)) { 1.0 } else { self.score }
     }
@@ -114,7 +122,12 @@ impl<S> Region<S> {
             let values = best.iter().zip(&self.senses).map(|(y, sense)| y * sense.sign());
             values.zip(corner).fold(true, |all, (y, &u)| all & (y < u))
         };
-        self.sums.iter().zip(&self.corners).any(|(&sum, corner)| best_sum < sum && is_below(corner))
+        let Some(first) = best.first().map(|y| y * self.senses[0].sign()) else { return false };
+        let start = self.corners.partition_point(|corner| corner[0] <= first);
+        // With two objectives the corners descend in the second, so those above `best` are a run.
+        let rest = self.corners[start..].iter().zip(&self.sums[start..]);
+        let mut candidates = rest.take_while(|(corner, _)| best.len() != 2 || is_below(corner));
+        candidates.any(|(corner, &sum)| best_sum < sum && is_below(corner))
     }
 
     /// Hands over a feasible solution, and removes what it covers from the region.
@@ -123,22 +136,33 @@ impl<S> Region<S> {
         if answer.point.len() == self.senses.len() {
             let point: Vec<_> =
                 answer.point.iter().zip(&self.senses).map(|(y, s)| y * s.sign()).collect();
-            let covered = self.measure.shrink(&point, self.score, 1.0);
+            let covered = covered_from(&self.measure, &point, self.score);
             let can_hold_points =
                 |u: &[f64]| self.measure != Measure::MinRatio || !u.contains(&0.0);
             split_corners(&mut self.corners, &covered, can_hold_points);
+            self.corners.sort_by(|a, b| a[0].total_cmp(&b[0]));
             self.update_sums();
         }
         self.answers.push(answer);
     }
 
-    /// Whether the search should return [`Searched::Partly`] now, so that the run can take stock.
+    /// Whether the search should return [`Searched::Partly`] now, because the run needs the time
+    /// that is left to take in its solutions.
     pub fn is_full(&self) -> bool {
-        self.answers.len() >= SOLUTIONS_A_SEARCH
+        self.answers.len() >= MANY_SOLUTIONS
+            && self.half_time.is_some_and(|half| Instant::now() >= half)
     }
 
     /// The solutions added, and the corners of what is left.
     pub(crate) fn into_parts(self) -> (Vec<Answer<S>>, Vec<Box<[f64]>>) {
         (self.answers, self.corners)
     }
+}
+
+/// The best point that `point` is within `score` of. It leaves room for values that differ from
+/// the point's by rounding alone.
+fn covered_from(measure: &Measure, point: &[f64], score: f64) -> Vec<f64> {
+    let (by_score, by_rounding) =
+        (measure.shrink(point, score, 1.0), nudged(point, TOLERANCE / 2.0));
+    by_score.into_iter().zip(by_rounding).map(|(a, b)| a.min(b)).collect()
 }

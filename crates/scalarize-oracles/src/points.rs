@@ -1,9 +1,11 @@
 //! An explicit list of points.
 
-use scalarize_core::{Answer, Bounded, Bounds, Call, Oracle, OracleError, Sense};
+use scalarize_core::{
+    Answer, Bounded, Bounds, BoxSearch, Call, Oracle, OracleError, Region, Searched, Sense,
+};
 
 use crate::InstanceError;
-use crate::costs::Costs;
+use crate::costs::{Costs, dot};
 use crate::estimate::Estimate;
 use crate::exact_sum::ExactSum;
 use crate::senses::Senses;
@@ -113,6 +115,41 @@ impl Oracle for Points {
             }
         }
         Ok(Answer::new(best, self.senses.point(self.rows.row(best))))
+    }
+
+    fn box_search(&self) -> Option<&dyn BoxSearch<Solution = usize, Scratch = PointsScratch>> {
+        Some(self)
+    }
+}
+
+impl BoxSearch for Points {
+    fn search(
+        &self,
+        call: &Call<'_, usize>,
+        region: &mut Region<usize>,
+        _: &mut PointsScratch,
+    ) -> Result<Searched, OracleError> {
+        let weights = call.weights();
+        self.rows.check_weight_values(weights)?;
+        let limits = self.senses.point(region.limits());
+        let row = |index: usize| self.rows.row(index);
+        let is_inside = |&index: &usize| row(index).iter().zip(&limits).all(|(y, limit)| y < limit);
+        let mut inside: Vec<_> =
+            (0..self.rows.len()).filter(is_inside).map(|i| (dot(weights, row(i)), i)).collect();
+        // In this order no point comes before one that dominates it.
+        inside.sort_by(|a, b| a.0.total_cmp(&b.0).then_with(|| lexicographic(row(a.1), row(b.1))));
+        for (place, &(_, index)) in inside.iter().enumerate() {
+            if region.is_full() {
+                return Ok(Searched::Partly);
+            } else if place.is_multiple_of(1 << 12) && call.should_stop() {
+                return Err(OracleError::Stopped);
+            }
+            let point = self.senses.point(row(index));
+            if region.contains(&point) {
+                region.add(Answer::new(index, point));
+            }
+        }
+        Ok(Searched::Exhausted)
     }
 }
 

@@ -1,5 +1,8 @@
 //! How far a feasible point may be ahead of a set of solutions.
 
+use crate::TOLERANCE;
+use crate::point::at_most;
+
 /// The three measures. Each gives a *score* of at least 1: the factor, or 1 plus the gap.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Measure {
@@ -11,7 +14,29 @@ pub(crate) enum Measure {
     Gap(Vec<f64>),
 }
 
+/// `1 + gap`, rounded up so that no gap is lost.
+pub(super) fn score_of_gap(gap: f64) -> f64 {
+    let score = 1.0 + gap;
+    if score - 1.0 < gap { score.next_up() } else { score }
+}
+
+/// `point`, improved by the share `by` of each finite value.
+pub(crate) fn nudged(point: &[f64], by: f64) -> Vec<f64> {
+    point.iter().map(|&y| if y.is_finite() { y - by * y.abs() } else { y }).collect()
+}
+
 impl Measure {
+    /// The largest score that counts as `goal`. The tolerance is relative to the values, and so is
+    /// a factor. A gap is not: its scale may be far larger than the values at hand.
+    pub(crate) fn tolerated(&self, goal: f64) -> f64 {
+        if let Measure::Gap(_) = self { goal } else { goal * (1.0 + TOLERANCE) }
+    }
+
+    /// `score`, without an excess over `goal` that is tolerated.
+    pub(crate) fn snap(&self, score: f64, goal: f64) -> f64 {
+        if score <= self.tolerated(goal) { score.min(goal) } else { score }
+    }
+
     /// The length along `objective` that the score counts in, for a corner at `value` there.
     /// `None` where weight on that objective would do nothing for the corner.
     pub(crate) fn unit(&self, objective: usize, value: f64) -> Option<f64> {
@@ -38,7 +63,8 @@ impl Measure {
             _ if u <= b => 1.0,
             Measure::MinRatio if b > 0.0 => u / b,
             Measure::MaxRatio if u < 0.0 => b / u,
-            Measure::Gap(scales) => 1.0 + (u - b) / scales[j],
+            Measure::Gap(_) if at_most(u, b) => 1.0,
+            Measure::Gap(scales) => score_of_gap((u - b) / scales[j]),
             _ => f64::INFINITY,
         };
         corner.iter().zip(empty).enumerate().map(along).fold(1.0, f64::max)

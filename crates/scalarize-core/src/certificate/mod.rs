@@ -15,7 +15,7 @@ mod selection;
 pub(crate) use corners::{Corners, Open, Ranking, split_corners};
 pub(crate) use few::{best_few, thin};
 pub(crate) use linear::LinearForms;
-pub(crate) use measure::Measure;
+pub(crate) use measure::{Measure, nudged};
 pub(crate) use proof::Proof;
 pub(crate) use selection::score_of;
 

@@ -1,7 +1,9 @@
 //! What cuts and empty boxes prove about one corner.
 
 use super::index::Index;
+use super::measure::{nudged, score_of_gap};
 use super::{LinearForms, Measure};
+use crate::TOLERANCE;
 use crate::point::dot;
 
 pub(crate) struct Proof {
@@ -75,6 +77,17 @@ impl Proof {
 
     /// The same, from at least what was added after `seen`.
     pub(crate) fn score_since(&self, seen: Seen, corner: &[f64], enough: f64) -> f64 {
+        let score = self.exact_score(seen, corner, enough);
+        // A gap is 0 if the box holds nothing but points equal to its corner's defining ones.
+        let is_negligible = || self.exact_score(seen, &nudged(corner, TOLERANCE), 1.0) <= 1.0;
+        if matches!(self.measure, Measure::Gap(_)) && score > 1.0 && is_negligible() {
+            1.0
+        } else {
+            score
+        }
+    }
+
+    fn exact_score(&self, seen: Seen, corner: &[f64], enough: f64) -> f64 {
         let by_cuts = self.score_by_cuts(seen, corner, enough);
         if seen.boxes == self.boxes.len() {
             return by_cuts;
@@ -87,7 +100,7 @@ impl Proof {
         let score = match self.measure {
             Measure::MinRatio if corner.iter().any(|&u| u <= 0.0) => 1.0,
             Measure::MinRatio => least(corner, enough),
-            Measure::Gap(_) => 1.0 + least(corner, enough - 1.0),
+            Measure::Gap(_) => score_of_gap(least(corner, enough - 1.0)),
             Measure::MaxRatio => {
                 // A box that needs a positive value in an objective that has none is empty. An
                 // unbounded coordinate needs no such thing, so there 0/0 proves nothing.

@@ -1,7 +1,7 @@
 //! Reaching a requested factor by refining the worst corner.
 
 use super::refinement::Refinement;
-use crate::run::{Driver, Goal, Options, Problem, with_options};
+use crate::run::{Driver, Options, Problem, with_options};
 use crate::{Error, Front, Oracle};
 
 /// Calls the oracle where the certificate is weakest, until it proves the factor asked for.
@@ -57,11 +57,10 @@ impl Adaptive {
         let factor = self.factor;
         Error::unless(factor >= 1.0, "the factor", "a finite number of at least 1", factor)?;
         let mut driver = Driver::new(oracle, &self.options, Problem::of(oracle, "adaptive")?)?;
-        driver.goal = Some(Goal(factor));
+        driver.goal = Some(factor);
         let searcher = oracle.box_search().filter(|_| !self.supported_only);
-        let outcome = driver
-            .ask_axes()
-            .and_then(|_| Refinement::new(&mut driver, Goal(factor)).run(searcher));
+        let outcome =
+            driver.ask_axes().and_then(|_| Refinement::new(&mut driver, factor).run(searcher));
         driver.conclude(outcome)
     }
 }

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use super::game::Hull;
 use crate::certificate::{Corners, Open, Proof, Ranking};
-use crate::point::{fingerprint, tilted};
-use crate::run::{Driver, Goal, Halt, Outcome, Searcher, Target};
+use crate::point::{axes, fingerprint, tilted};
+use crate::run::{Driver, Halt, Outcome, Searcher, Target};
 use crate::{Oracle, Status, TOLERANCE};
 
 /// A call must promise this share of the goal's slack, or of the oracle's, to be worth making.
@@ -20,7 +20,7 @@ const SEARCHES_AT_ONCE: usize = 8;
 
 pub(super) struct Refinement<'d, 'o, O: Oracle> {
     driver: &'d mut Driver<'o, O>,
-    goal: Goal,
+    goal: f64,
     proof: Proof,
     /// What the calls would prove if the best point known for each were optimal.
     asked: Proof,
@@ -48,9 +48,10 @@ struct Proposal {
 
 impl<'d, 'o, O: Oracle> Refinement<'d, 'o, O> {
     /// Takes over after the calls for each objective alone.
-    pub(super) fn new(driver: &'d mut Driver<'o, O>, goal: Goal) -> Self {
+    pub(super) fn new(driver: &'d mut Driver<'o, O>, goal: f64) -> Self {
         let objectives = driver.problem.objectives();
         let proof = Proof::new(driver.fix_measure(), objectives);
+        let enough = proof.measure.tolerated(goal);
         let mut open = Ranking::default();
         let mut refinement = Self {
             driver,
@@ -59,7 +60,7 @@ impl<'d, 'o, O: Oracle> Refinement<'d, 'o, O> {
             proof,
             asked_weights: HashSet::new(),
             hull: Hull::new(objectives),
-            corners: Corners::new(objectives, goal.tolerant(), &mut open),
+            corners: Corners::new(objectives, enough, &mut open),
             open,
             settled: Ranking::default(),
             looked_around_at: f64::INFINITY,
@@ -68,7 +69,7 @@ impl<'d, 'o, O: Oracle> Refinement<'d, 'o, O> {
             boxes_seen: 0,
             entries_seen: 0,
         };
-        refinement.take_in(&crate::point::axes(objectives));
+        refinement.take_in(&axes(objectives));
         refinement
     }
 
@@ -130,7 +131,7 @@ impl<'d, 'o, O: Oracle> Refinement<'d, 'o, O> {
             self.driver.check_stop()?;
             let Some(corner) = self.corners.pop_worst(&mut self.open, &self.proof) else { break };
             let expected = pending.score(&corner.at, 1.0);
-            if expected > self.goal.tolerant() {
+            if expected > self.proof.measure.tolerated(self.goal) {
                 let Some(proposal) = self.propose(&corner, false) else {
                     self.corners.enter(corner.id, &mut self.settled);
                     continue;
@@ -160,10 +161,7 @@ impl<'d, 'o, O: Oracle> Refinement<'d, 'o, O> {
         if targets.is_empty() {
             return Ok(false);
         }
-        let score = 1.0
-            + TOLERANCE / 2.0
-            + SEARCH_SHARE
-                * (self.goal.0 - 1.0);
+        let score = 1.0 + SEARCH_SHARE * (self.goal - 1.0);
         self.driver.search(searcher, targets, score)?;
         self.take_in(&[]);
         Ok(true)
@@ -212,7 +210,8 @@ impl<'d, 'o, O: Oracle> Refinement<'d, 'o, O> {
         }
         let proposal = Proposal { least: self.hull.least(&weights), weights };
         let promise = self.promise(&proposal, corner);
-        let closes = self.driver.problem.is_exact() && promise <= self.goal.tolerant();
+        let closes =
+            self.driver.problem.is_exact() && promise <= self.proof.measure.tolerated(self.goal);
         let margin = if any_gain { TOLERANCE } else { self.margin(corner) };
         let gains = || self.asked.score(&corner.at, 1.0) > promise * (1.0 + margin);
         (closes || gains()).then_some(proposal)
@@ -231,7 +230,7 @@ impl<'d, 'o, O: Oracle> Refinement<'d, 'o, O> {
             Some(sigma) => sigma - 1.0,
             None => corner.score / self.asked.score(&corner.at, 1.0) - 1.0,
         };
-        TOLERANCE.max(WORTHWHILE_SHARE * slack.max(self.goal.0 - 1.0).min(LARGEST_SLACK))
+        TOLERANCE.max(WORTHWHILE_SHARE * slack.max(self.goal - 1.0).min(LARGEST_SLACK))
     }
 
     fn no_cuts(&self) -> Proof {

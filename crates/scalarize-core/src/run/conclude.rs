@@ -1,7 +1,7 @@
 //! Turns the record of a run into its result.
 
 use super::evidence::Quality;
-use super::{Driver, Goal, Halt};
+use super::{Driver, Halt};
 use crate::certificate::{Measure, Proof, best_few, score_of, thin};
 use crate::point::{axes, dot, lexicographic};
 use crate::stop::Grace;
@@ -47,14 +47,14 @@ impl<O: Oracle> Driver<'_, O> {
             score = score.min(self.last_score);
         }
         score = multi_factor.map_or(score, |guarantee| score.min(guarantee.sum));
-        score = self.goal.map_or(score, |goal| goal.snap(score));
+        score = self.goal.map_or(score, |goal| proof.measure.snap(score, goal));
         let is_capped = self.options.max_solutions.is_some_and(|most| most < points.len());
         status = match (status, self.goal) {
-            (Status::Reached | Status::OracleLimit, Some(goal)) if score <= goal.0 => {
-                Status::Reached
-            }
+            (Status::Reached | Status::OracleLimit, Some(goal)) if score <= goal => Status::Reached,
             (Status::Reached, _) if is_capped => Status::SolutionLimit,
-            (Status::OracleLimit, _) if is_capped && score > Goal(self.last_score).tolerant() => {
+            (Status::OracleLimit, _)
+                if is_capped && score > proof.measure.tolerated(self.last_score) =>
+            {
                 Status::SolutionLimit
             }
             (Status::Reached, Some(_)) => Status::OracleLimit,
@@ -121,7 +121,9 @@ impl<O: Oracle> Driver<'_, O> {
                 }
                 best_few(points, &self.as_if_optimal(points), most, grace)
             }
-            (None, Some(goal)) if goal.0 > 1.0 => thin(points, proof, goal.tolerant(), grace),
+            (None, Some(goal)) if goal > 1.0 => {
+                thin(points, proof, proof.measure.tolerated(goal), grace)
+            }
             _ => (0..points.len()).collect(),
         }
     }

@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::evidence::Quality;
 use super::ledger::{Entry, Ledger, ProvenCut};
 use super::workers::Workers;
-use super::{Goal, Options, Problem};
+use super::{Options, Problem};
 use crate::certificate::Measure;
 use crate::point::axes;
 use crate::stop::Stop;
@@ -46,7 +46,7 @@ pub(crate) struct Driver<'a, O: Oracle> {
     pub(crate) ledger: Ledger<O::Solution>,
     pub(super) calls: u64,
     /// The score that the method aims for, and that its result is thinned to.
-    pub(crate) goal: Option<Goal>,
+    pub(crate) goal: Option<f64>,
     pub(super) fixed_measure: Option<Measure>,
     pub(super) bounds: Option<Vec<Bounds>>,
     /// The last score that the method itself found for all solutions.

@@ -4,23 +4,7 @@ use super::Driver;
 use crate::certificate::{Measure, Proof, score_of};
 use crate::point::{at_most, lexicographic};
 use crate::stop::Grace;
-use crate::{NonNegative, Oracle, Progress, Sense, TOLERANCE};
-
-/// A score to reach: a factor, or 1 plus a gap.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Goal(pub(crate) f64);
-
-impl Goal {
-    /// The largest score that counts as reaching the goal.
-    pub(crate) fn tolerant(self) -> f64 {
-        self.0 * (1.0 + TOLERANCE)
-    }
-
-    /// `score`, without an excess that is within the tolerance.
-    pub(super) fn snap(self, score: f64) -> f64 {
-        if score <= self.tolerant() { score.min(self.0) } else { score }
-    }
-}
+use crate::{NonNegative, Oracle, Progress, Sense};
 
 /// A score in the terms of its measure.
 #[derive(Clone, Copy, Default)]
@@ -31,7 +15,7 @@ pub(super) struct Quality {
 
 impl Quality {
     pub(super) fn of(score: f64, measure: &Measure) -> Self {
-        let proven = score.is_finite().then(|| Goal(1.0).snap(score));
+        let proven = score.is_finite().then(|| measure.snap(score, 1.0));
         match measure {
             Measure::Gap(_) => Self { factor: None, gap: proven.map(|score| score - 1.0) },
             _ => Self { factor: proven, gap: None },

@@ -13,7 +13,6 @@ mod workers;
 
 pub(crate) use conclude::Outcome;
 pub(crate) use driver::{Driver, Halt};
-pub(crate) use evidence::Goal;
 pub(crate) use options::{HasOptions, Options, with_options};
 pub use options::{Method, Progress};
 pub(crate) use problem::Problem;

@@ -2,10 +2,8 @@
 
 use super::ledger::Screened;
 use super::{Driver, Halt};
+use crate::stop::Grace;
 use crate::{BoxSearch, CallRecord, Oracle, Region, Searched};
-
-/// Even past the time limit, this many of a search's solutions are recorded.
-const ALWAYS_RECORDED: usize = 64;
 
 /// A corner to search, and the weights that point at it.
 pub(crate) struct Target {
@@ -32,22 +30,21 @@ impl<O: Oracle> Driver<'_, O> {
     ) -> Result<(), Halt> {
         let measure = self.measure();
         let jobs = targets.into_iter().map(|Target { corner, weights }| (weights, corner));
-        let work = |driver: &Self,
-                    record: &CallRecord,
-                    corner: &Vec<f64>,
-                    scratch: &mut O::Scratch| {
-            let Self { problem, ledger, .. } = driver;
-            let mut region = Region::new(&problem.senses, &record.weights, &measure, corner, score);
-            let call = driver.call(record, ledger.best_for(&record.weights));
-            let ending = searcher.search(&call, &mut region, scratch);
-            let (answers, left) = region.into_parts();
-            let screen =
-                |answer| ledger.screen(problem, record, problem.check_point(record, answer)?, None);
-            let solutions = answers.into_iter().map(screen).collect::<Result<_, _>>()?;
-            let empty =
-                ending.map(|ending| if ending == Searched::Exhausted { left } else { Vec::new() });
-            Ok(Findings { solutions, empty: empty.map_err(|error| driver.halt(record, error)) })
-        };
+        let work =
+            |driver: &Self, record: &CallRecord, corner: &Vec<f64>, scratch: &mut O::Scratch| {
+                let Self { problem, ledger, .. } = driver;
+                let call = driver.call(record, ledger.best_for(&record.weights));
+                let mut region = Region::new(&problem.senses, &call, &measure, corner, score);
+                let ending = searcher.search(&call, &mut region, scratch);
+                let (answers, left) = region.into_parts();
+                let screen = |answer| {
+                    ledger.screen(problem, record, problem.check_point(record, answer)?, None)
+                };
+                let solutions = answers.into_iter().map(screen).collect::<Result<_, _>>()?;
+                let empty = ending
+                    .map(|ending| if ending == Searched::Exhausted { left } else { Vec::new() });
+                Ok(Findings { solutions, empty: empty.map_err(|error| driver.halt(record, error)) })
+            };
         self.dispatch(jobs, work, Self::record_findings).map(drop)
     }
 
@@ -56,10 +53,9 @@ impl<O: Oracle> Driver<'_, O> {
         call: CallRecord,
         found: Findings<O::Solution>,
     ) -> Result<(), Halt> {
-        for (count, solution) in found.solutions.into_iter().enumerate() {
-            if count >= ALWAYS_RECORDED {
-                self.check_stop()?;
-            }
+        let stop = self.stop.clone();
+        let grace = Grace::after(&stop);
+        for solution in found.solutions.into_iter().take_while(|_| !grace.is_over()) {
             self.ledger.record(&self.problem, call.clone(), solution)?;
         }
         Ok(self.ledger.add_boxes(&self.problem, &call, found.empty?)?)

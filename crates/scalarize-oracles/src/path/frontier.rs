@@ -7,18 +7,21 @@ use smallvec::SmallVec;
 pub(super) struct Frontier(SmallVec<[f64; 6]>);
 
 impl Frontier {
-    /// Whether a row is nowhere above `costs`.
+    /// Whether a row is nowhere above `costs + blur`.
     #[inline]
-    pub(super) fn covers(&self, costs: &[f64]) -> bool {
+    pub(super) fn covers(&self, costs: &[f64], blur: &[f64]) -> bool {
         if let &[first, second] = costs {
+            let (first, second) = (first + blur[0], second + blur[1]);
             // A staircase: of the rows that are not to the right, the last is lowest.
             let (rows, _) = self.0.as_chunks::<2>();
             return rows[..rows.partition_point(|row| row[0] <= first)]
                 .last()
                 .is_some_and(|row| row[1] <= second);
         }
-        let mut rows = self.0.chunks_exact(costs.len()).rev();
-        rows.any(|row| row.iter().zip(costs).fold(true, |all, (a, b)| all & (a <= b)))
+        let is_below = |row: &[f64]| {
+            (0..costs.len()).fold(true, |all, j| all & (row[j] <= costs[j] + blur[j]))
+        };
+        self.0.chunks_exact(costs.len()).rev().any(is_below)
     }
 
     pub(super) fn rows(&self, objectives: usize) -> impl Iterator<Item = &[f64]> {

@@ -141,8 +141,7 @@ impl Network {
 
     /// A good width for the buckets of a search under `weights`.
     pub(super) fn bucket_width(&self, weights: &[f64]) -> f64 {
-        self.costs().mean(weights)
-            / BUCKETS_AN_ARC
+        self.costs().mean(weights) / BUCKETS_AN_ARC
     }
 
     /// A number for each node, as the last user left them.

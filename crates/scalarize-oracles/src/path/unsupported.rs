@@ -2,7 +2,8 @@
 //!
 //! Routes near the hull come first, and each shrinks the region, so the search ends long before it
 //! has listed every route. Should labels multiply all the same, and the goal leave some slack, it
-//! starts again on costs that are rounded down. Those give lower bounds, which is all that the
+//! first looks for routes with few labels, and failing that starts again on costs that are rounded
+//! down. Those give lower bounds, which is all that the
 //! proof needs, and only polynomially many labels.
 
 use scalarize_core::{BoxSearch, Call, OracleError, Region, Searched, TOLERANCE};
@@ -18,6 +19,8 @@ const EXACT_LABELS_AN_ARC: usize = 48;
 /// The first corridor allows this share of the region's depth, and each next one so much more.
 const FIRST_SHARE: f64 = 1.0 / 16.0;
 const WIDENING: f64 = 4.0;
+/// Labels this close, as a share of the region's limits, count as one in the first quick pass.
+const FIRST_BLUR: f64 = 1.0 / 16.0;
 const LABELS_BETWEEN_CLOCK_READS: usize = 1 << 10;
 
 impl BoxSearch for ShortestPath {
@@ -33,8 +36,7 @@ impl BoxSearch for ShortestPath {
         self.settle(call, &mut from_source, |best| best)?;
         let best = from_source.distance(self.target);
         // What a narrow corridor finds usually makes the wide one needless.
-        let mut detour = (region.sum_limit() - best)
-            * FIRST_SHARE;
+        let mut detour = (region.sum_limit() - best) * FIRST_SHARE;
         let mut queue = Queue::new();
         while best < region.sum_limit() {
             let limit = region.sum_limit().min((best + detour).next_up());
@@ -118,10 +120,26 @@ impl Search<'_> {
         let (arcs, links) = (self.query.network.forward(), &self.corridor.links);
         let costs: Vec<_> = links.iter().flat_map(|link| arcs.costs(link.arc)).copied().collect();
         let room = self.region.slack().sqrt() - 1.0;
-        let budget =
-            if room > TOLERANCE { EXACT_LABELS_AN_ARC * (links.len() + 1) } else { usize::MAX };
-        if let Some(ending) = self.run(&costs, budget)? {
+        let sharp = vec![0.0; self.call.weights().len()];
+        // Under a time limit the whole front may be out of reach, and a spread is the next best.
+        let is_exact = room <= TOLERANCE;
+        let insists = is_exact && self.call.deadline().is_none();
+        let budget = if insists { usize::MAX } else { EXACT_LABELS_AN_ARC * (links.len() + 1) };
+        if let Some(ending) = self.run(&costs, &sharp, budget)? {
             return Ok(ending);
+        }
+        // Often the cuts are proof enough, and all that is missing is routes spread over the region.
+        self.added = 0;
+        let finest = if is_exact { FIRST_BLUR / 16.0 } else { room };
+        for share in std::iter::successors(Some(FIRST_BLUR), |s| (*s > finest).then_some(s / 4.0)) {
+            let blur: Vec<_> = self.region.limits().iter().map(|limit| limit * share).collect();
+            self.run(&costs, &blur, usize::MAX)?;
+            if self.added > 0 {
+                return Ok(Searched::Partly);
+            }
+        }
+        if is_exact {
+            return Ok(self.run(&costs, &sharp, usize::MAX)?.unwrap_or(Searched::Partly));
         }
         // A route loses up to a step at each arc. Start from the length of a known route; that of
         // the longest possible one is sure to bring progress.
@@ -129,7 +147,7 @@ impl Search<'_> {
         loop {
             let steps: Vec<_> =
                 self.region.limits().iter().map(|limit| limit * room / hops as f64).collect();
-            let ending = self.run(&rounded_down(&costs, &steps), usize::MAX)?;
+            let ending = self.run(&rounded_down(&costs, &steps), &sharp, usize::MAX)?;
             if ending == Some(Searched::Exhausted) || self.added > 0 || hops > self.corridor.nodes()
             {
                 return Ok(ending.unwrap_or(Searched::Partly));
@@ -139,9 +157,15 @@ impl Search<'_> {
     }
 
     /// Searches with `costs`, a row for each link, that are at most the true ones. `None` if it
-    /// takes more than `budget` labels.
-    fn run(&mut self, costs: &[f64], budget: usize) -> Result<Option<Searched>, OracleError> {
-        with_objectives!(self.call.weights().len(), |p| self.run_with(p, costs, budget))
+    /// takes more than `budget` labels. A label is dropped if another is at most `blur` above it;
+    /// unless that is 0, the pass proves nothing.
+    fn run(
+        &mut self,
+        costs: &[f64],
+        blur: &[f64],
+        budget: usize,
+    ) -> Result<Option<Searched>, OracleError> {
+        with_objectives!(self.call.weights().len(), |p| self.run_with(p, costs, blur, budget))
     }
 
     #[inline(always)]
@@ -149,6 +173,7 @@ impl Search<'_> {
         &mut self,
         p: usize,
         costs: &[f64],
+        blur: &[f64],
         budget: usize,
     ) -> Result<Option<Searched>, OracleError> {
         let (corridor, weights) = (self.corridor, &self.call.weights()[..p]);
@@ -174,7 +199,7 @@ impl Search<'_> {
             };
             here.copy_from_slice(&way_costs[way as usize * p..][..p]);
             remaining.complete(node, here, weights, best);
-            if settled[node as usize].covers(here) || !self.region.may_hold(best, sum) {
+            if settled[node as usize].covers(here, blur) || !self.region.may_hold(best, sum) {
                 continue;
             }
             settled[node as usize].insert(here);
@@ -199,7 +224,7 @@ impl Search<'_> {
                 (0..p).for_each(|j| next[j] = here[j] + costs[link * p + j]);
                 let sum = remaining.complete(head, next, weights, best);
                 if sum < limit
-                    && !settled[head as usize].covers(next)
+                    && !settled[head as usize].covers(next, blur)
                     && self.region.may_hold(best, sum)
                 {
                     self.queue.push(sum, !(ways.len() as u32));

@@ -36,12 +36,7 @@ impl ShortestPath {
     pub(super) fn begin(&self, weights: &[f64]) -> Loan<Labels> {
         let mut labels = self.network.lend_labels();
         let key = self.potentials.weighted(self.source, weights);
-        labels.start(
-            self.source,
-            key,
-            self.network.bucket_width(weights)
-                / 2.0,
-        );
+        labels.start(self.source, key, self.network.bucket_width(weights) / 2.0);
         labels
     }
 

@@ -65,6 +65,18 @@ pub(crate) fn check<O: Bounded>(
     let rows = &rows.iter().map(|row| oriented(oracle, row)).collect::<Rows>();
     let all: Vec<Point> = feasible.iter().map(|items| Point::of(rows, items)).collect();
     check_bounds(oracle, &all);
+    if oracle.box_search().is_some() {
+        crate::search::check(
+            oracle,
+            &all.iter().map(|y| y.values.clone()).collect::<Vec<_>>(),
+            |solution| {
+                let mut used = items(solution);
+                used.sort_unstable();
+                assert!(feasible.contains(&used), "{solution:?} is infeasible");
+                Point::of(rows, &used).values
+            },
+        );
+    }
 
     let mut scratch = O::Scratch::default();
     for weights in weights_for(rows) {
@@ -109,7 +121,7 @@ pub(crate) fn check<O: Bounded>(
     }
 }
 
-fn oriented(oracle: &impl Bounded, values: &[f64]) -> Vec<f64> {
+pub(crate) fn oriented(oracle: &impl Bounded, values: &[f64]) -> Vec<f64> {
     let orient = |(j, &y): (usize, &f64)| if oracle.sense(j) == Sense::Max { -y } else { y };
     values.iter().enumerate().map(orient).collect()
 }
@@ -154,7 +166,7 @@ fn weights_for(rows: &Rows) -> Vec<Vec<f64>> {
     all
 }
 
-fn at_most(a: f64, b: f64) -> bool {
+pub(crate) fn at_most(a: f64, b: f64) -> bool {
     a - b <= TOLERANCE * a.abs().max(b.abs())
 }
 

@@ -5,5 +5,6 @@ mod cover;
 mod knapsack;
 mod path;
 mod points;
+mod search;
 mod tour;
 mod tree;
