@@ -110,7 +110,7 @@ fn a_huge_range_does_not_hide_a_small_gap() {
 #[test]
 fn many_unsupported_routes_are_proven_covered_on_rounded_costs() {
     let mut random = fastrand::Rng::with_seed(8);
-    for (objectives, stages) in [(2, 14), (2, 14), (2, 14), (3, 9), (3, 9)] {
+    for (objectives, stages) in [(2, 16), (2, 16), (3, 10)] {
         // One choice an objective at each stage, and direct arcs that hide them all from the hull.
         let (mut ends, mut costs, mut all) = (Vec::new(), Vec::new(), vec![vec![0.0; objectives]]);
         let choices = |size: f64, base: f64| -> Vec<Vec<f64>> {
@@ -118,13 +118,17 @@ fn many_unsupported_routes_are_proven_covered_on_rounded_costs() {
             (0..objectives).map(choice).collect()
         };
         for stage in 0..stages {
-            let options = choices(random.f64() * 100.0, 20.0);
+            let mut options = choices(random.f64() * 100.0, 20.0);
+            // The last stages bend the front, so that no one weighted sum bounds it.
+            if stage + 3 >= stages {
+                options[0][0] *= [0.3, 3.0, 6.0][(stages - 1 - stage) as usize];
+            }
             let sum = |y: &Vec<f64>, c: &Vec<f64>| y.iter().zip(c).map(|(y, c)| y + c).collect();
             all = all.iter().flat_map(|y| options.iter().map(|c| sum(y, c))).collect();
             ends.extend(options.iter().map(|_| [stage, stage + 1]));
             costs.extend(options);
         }
-        for direct in choices(all[0].iter().sum::<f64>() * 0.8, 10.0) {
+        for direct in choices(all[0].iter().sum::<f64>() * 0.6, 10.0) {
             ends.push([0, stages]);
             costs.push(direct.clone());
             all.push(direct);
@@ -132,7 +136,7 @@ fn many_unsupported_routes_are_proven_covered_on_rounded_costs() {
         let network =
             Network::from_ends(stages as usize + 1, ends.into_iter(), true, |e| &costs[e]);
         let oracle = network.unwrap().query(0.into(), stages.into()).unwrap();
-        for goal in [1.05, 1.2] {
+        for goal in [1.02, 1.1] {
             let front = Adaptive::factor(goal).run(&oracle).unwrap();
             let factor = front.factor().unwrap();
             assert!(factor <= goal && !front.certificate().boxes().is_empty());
