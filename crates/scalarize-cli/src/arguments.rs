@@ -53,6 +53,9 @@ pub(crate) struct Shared {
     /// The goal of adaptive: 1.05 is "within 5% in every objective" [default: 1.05]
     #[arg(long, value_name = "F", allow_negative_numbers = true)]
     pub(crate) factor: Option<f64>,
+    /// Keep adaptive to weighted sums, even where the solver can search further
+    #[arg(long)]
+    pub(crate) supported_only: bool,
     /// The slack in the guarantee of convex, grid and bisect [default: 0.1]
     #[arg(long, value_name = "E", allow_negative_numbers = true)]
     pub(crate) epsilon: Option<f64>,

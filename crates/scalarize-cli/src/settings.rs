@@ -19,6 +19,7 @@ pub(crate) struct Settings {
     pub(crate) method: MethodName,
     pub(crate) factor: f64,
     pub(crate) epsilon: f64,
+    pub(crate) supported_only: bool,
     pub(crate) format: Format,
     pub(crate) output: Option<PathBuf>,
     /// When the options were accepted, and reading began.
@@ -57,6 +58,7 @@ impl Settings {
             method: raw.method,
             factor,
             epsilon,
+            supported_only: raw.supported_only,
             format: raw.format,
             output: raw.output,
             started: Instant::now(),

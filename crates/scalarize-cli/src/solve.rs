@@ -42,6 +42,9 @@ impl<'a> Problem<'a> {
         let Settings { method, factor, epsilon, .. } = *settings;
         let since = self.read_at;
         let front = match method {
+            MethodName::Adaptive if settings.supported_only => {
+                settings.limit(Adaptive::factor(factor).supported_only(), since).run(oracle)
+            }
             MethodName::Adaptive => settings.limit(Adaptive::factor(factor), since).run(oracle),
             MethodName::Convex => settings.limit(Convex::epsilon(epsilon), since).run(oracle),
             MethodName::Extreme => settings.limit(Extreme::new(), since).run(oracle),
@@ -73,6 +76,7 @@ impl<'a> Problem<'a> {
             seconds: Seconds { read, solve: self.read_at.elapsed().as_secs_f64() },
             solutions: front.tradeoffs().iter().map(entry).collect(),
             certificate: front.certificate().into(),
+            search_withheld: settings.supported_only && oracle.box_search().is_some(),
         };
         output::write(&document, settings)?;
         front.failure().map_or(Ok(()), |failure| Err(Failure::Oracle(failure.to_string()).into()))

@@ -73,7 +73,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
         None => print(&text)?,
     }
     if matches!(arguments.theorem, Theorem::Maximisation) {
-        note("these points are to be maximised: read them with --maximize");
+        note("to see weighted sums fail, read these points with --maximize --supported-only");
     }
     Ok(())
 }

@@ -5,6 +5,9 @@ use serde::{Deserialize, Serialize};
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Certificate {
     pub(crate) cuts: Vec<Cut>,
+    /// No feasible point is strictly better than one of these in every objective.
+    #[serde(default)]
+    pub(crate) boxes: Vec<Vec<Limit>>,
     pub(crate) non_negative: Option<NonNegative>,
     pub(crate) scales: Option<Vec<f64>>,
     pub(crate) bounds: Option<Vec<Bounds>>,
@@ -18,6 +21,9 @@ pub(crate) struct Cut {
     #[serde(with = "extended")]
     pub(crate) bound: f64,
 }
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Limit(#[serde(with = "extended")] pub(crate) f64);
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -41,6 +47,7 @@ impl From<&scalarize::Certificate> for Certificate {
         let bounds = |of: &scalarize::Bounds| Bounds { lower: of.lower(), upper: of.upper() };
         Self {
             cuts: proof.cuts().iter().map(cut).collect(),
+            boxes: proof.boxes().iter().map(|b| b.iter().copied().map(Limit).collect()).collect(),
             non_negative: proof.non_negative().and_then(|ground| match ground {
                 scalarize::NonNegative::Declared => Some(NonNegative::Declared),
                 scalarize::NonNegative::AxisCuts => Some(NonNegative::AxisCuts),

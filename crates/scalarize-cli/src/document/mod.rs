@@ -38,6 +38,9 @@ pub(crate) struct Document {
     pub(crate) solutions: Vec<Entry>,
     #[serde(default)]
     pub(crate) certificate: Certificate,
+    /// The solver could have searched past weighted sums, and was told not to.
+    #[serde(skip)]
+    pub(crate) search_withheld: bool,
 }
 
 impl Document {

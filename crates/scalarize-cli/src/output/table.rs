@@ -35,6 +35,9 @@ pub(super) fn guarantee(document: &Document) -> String {
         _ if count == 0 => {
             format!("The run ended ({}) before its first solution.", document.status)
         }
+        (Some(1.0), ..) => format!(
+            "This is the whole front: for every feasible solution, {subject} is at least as good in all objectives."
+        ),
         (Some(factor), ..) if document.senses.contains(&Sense::Max) => format!(
             "For every feasible solution, {subject} reaches at least 1/{} of its value in all objectives.",
             rounded_up(factor)

@@ -4,17 +4,18 @@
 
 use scalarize::check::Rational;
 
+use super::boxes::Boxes;
 use super::corners;
 use crate::document::Cut;
 
-/// Floats only choose the cuts to evaluate exactly, so this margin affects speed alone.
+/// Floats only choose the cuts and boxes to evaluate exactly, so this margin affects speed alone.
 const ROUNDING: f64 = 64.0 * f64::EPSILON;
 
 #[derive(Clone, Copy)]
 pub(super) enum Measure<'a> {
     MinimisedFactor,
     MaximisedFactor,
-    Gap { scales: &'a [f64] },
+    Gap { scales: &'a [f64], tolerance: f64 },
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -53,8 +54,14 @@ struct Prepared<'a> {
 }
 
 impl Measure<'_> {
-    /// The maximum over corners of the minimum over `cuts`, whose bounds are finite.
-    pub(super) fn worst(self, points: &[Vec<f64>], objectives: usize, cuts: &[Cut]) -> Worst {
+    /// The maximum over corners of the minimum over `cuts`, whose bounds are finite, and `boxes`.
+    pub(super) fn worst(
+        self,
+        points: &[Vec<f64>],
+        objectives: usize,
+        cuts: &[Cut],
+        boxes: Option<&Boxes>,
+    ) -> Worst {
         let cuts: Vec<_> = cuts.iter().map(|cut| self.prepare(cut)).collect();
         let mut worst = Worst { value: self.least(), corner: Vec::new() };
         let mut rough_worst = worst.value.rounded_up();
@@ -72,8 +79,15 @@ impl Measure<'_> {
                 last = index;
                 return false;
             }
+            let limit = if is_final { f64::INFINITY } else { rough_worst.next_up() };
+            let by_box = boxes
+                .and_then(|boxes| boxes.best(limit, |empty| self.rough_by_box(corner, empty)))
+                .map(|empty| self.by_box(corner, empty));
+            if by_box.as_ref().is_some_and(|value| *value <= worst.value) {
+                return false;
+            }
             if is_final {
-                let value = cuts.iter().map(|cut| self.value(cut, corner)).min();
+                let value = cuts.iter().map(|cut| self.value(cut, corner)).chain(by_box).min();
                 let value = value.unwrap_or(Value::Infinite);
                 if value > worst.value {
                     rough_worst = value.rounded_up();
@@ -85,9 +99,48 @@ impl Measure<'_> {
         worst
     }
 
+    /// A feasible point below `corner` is outside `empty`, so in some objective it lies between them.
+    fn by_box(self, corner: &[f64], empty: &[f64]) -> Value {
+        let along = |(j, (&u, &b)): (usize, (&f64, &f64))| {
+            if u <= b {
+                return self.least();
+            }
+            if u.is_infinite() || b.is_infinite() {
+                return Value::Infinite;
+            }
+            let (above, below) = match self {
+                Self::MinimisedFactor => (exact(u), b),
+                Self::MaximisedFactor => (exact(-b), -u),
+                Self::Gap { scales, tolerance } => {
+                    let lead = exact(u) - exact(b);
+                    if lead <= exact(tolerance) * exact(u.abs().max(b.abs())) {
+                        return self.least();
+                    }
+                    (lead, scales[j])
+                }
+            };
+            if below > 0.0 { Value::Finite(above / exact(below)) } else { Value::Infinite }
+        };
+        corner.iter().zip(empty).enumerate().map(along).fold(self.least(), Value::max)
+    }
+
+    /// A guess in floats at [`Self::by_box`].
+    fn rough_by_box(self, corner: &[f64], empty: &[f64]) -> f64 {
+        let along = |(j, (&u, &b)): (usize, (&f64, &f64))| match self {
+            _ if u <= b => 0.0,
+            _ if u.is_infinite() || b.is_infinite() => f64::INFINITY,
+            Self::MinimisedFactor if b > 0.0 => u / b,
+            Self::MaximisedFactor if u < 0.0 => b / u,
+            Self::Gap { tolerance, .. } if u - b <= tolerance * u.abs().max(b.abs()) => 0.0,
+            Self::Gap { scales, .. } => (u - b) / scales[j],
+            _ => f64::INFINITY,
+        };
+        corner.iter().zip(empty).enumerate().map(along).fold(0.0, f64::max)
+    }
+
     fn prepare(self, cut: &Cut) -> Prepared<'_> {
         let weights: Vec<_> = cut.weights.iter().copied().map(exact).collect();
-        let scales = if let Self::Gap { scales } = self { scales } else { &[] };
+        let scales = if let Self::Gap { scales, .. } = self { scales } else { &[] };
         let unit =
             weights.iter().zip(scales).fold(Rational::ZERO, |sum, (w, &r)| sum + w * exact(r));
         Prepared { cut, weights, bound: exact(cut.bound), rough_unit: unit.to_f64().value(), unit }

@@ -1,5 +1,6 @@
 //! `scalarize verify`: recomputes a stored result's factor or gap from its certificate.
 
+mod boxes;
 mod corners;
 mod measure;
 mod proof;
@@ -52,11 +53,12 @@ impl Audit<'_> {
     fn claims(&mut self) -> Verdict {
         let Document { factor, gap, guarantee, .. } = *self.document;
         self.lines.push(format!(
-            "solutions: {}, cuts: {}",
+            "solutions: {}, cuts: {}, boxes: {}",
             self.proof.points.len(),
-            self.proof.cuts.len()
+            self.proof.cuts.len(),
+            self.document.certificate.boxes.len()
         ));
-        self.proof.broken_cut().map_or(Ok(()), Err)?;
+        self.proof.broken_cut().or_else(|| self.proof.broken_box()).map_or(Ok(()), Err)?;
         let score = factor.or(gap.map(|gap| 1.0 + gap)).unwrap_or(f64::INFINITY);
         if self.document.status == "reached" && self.document.goal.is_some_and(|goal| score > goal)
         {
@@ -104,10 +106,17 @@ impl Audit<'_> {
     fn gap(&mut self, claimed: f64) -> Verdict {
         let p = self.document.senses.len();
         let scales = self.document.scales().map_err(|error| error.to_string())?;
-        let measure = Measure::Gap { scales };
+        let measure = Measure::Gap { scales, tolerance: self.document.tolerance };
         let worst = self.recompute("gap", measure);
         let allowed = self.allowed(claimed);
-        let lenient = || measure.worst(&self.proof.points, p, &self.proof.cuts_within_tolerance());
+        let lenient = || {
+            measure.worst(
+                &self.proof.points,
+                p,
+                &self.proof.cuts_within_tolerance(),
+                self.proof.boxes.as_ref(),
+            )
+        };
         if worst.value > allowed && lenient().value > allowed {
             return Err(self.shortfall("gap", claimed, &worst));
         }
@@ -116,7 +125,12 @@ impl Audit<'_> {
     }
 
     fn recompute(&mut self, kind: &str, measure: Measure<'_>) -> Worst {
-        let worst = measure.worst(&self.proof.points, self.document.senses.len(), &self.proof.cuts);
+        let worst = measure.worst(
+            &self.proof.points,
+            self.document.senses.len(),
+            &self.proof.cuts,
+            self.proof.boxes.as_ref(),
+        );
         self.lines
             .push(format!("the certificate's {kind}: {}", shortest(worst.value.rounded_up())));
         worst
@@ -135,7 +149,7 @@ impl Audit<'_> {
         }
         let corner = list(&self.proof.flipped(&worst.corner));
         format!(
-            "the {kind} {claimed} is claimed, but at the corner ({corner}) the cuts prove {proven}"
+            "the {kind} {claimed} is claimed, but at the corner ({corner}) the certificate proves {proven}"
         )
     }
 
@@ -144,6 +158,9 @@ impl Audit<'_> {
             "the solver's bounds, which the cuts record",
             "that the solutions are feasible and have the values listed",
         ];
+        if self.proof.boxes.is_some() {
+            trust.push("the solver's searches, which the boxes record");
+        }
         if let Some(NonNegative::Declared) = self.document.certificate.non_negative {
             trust.push("the solver's word that no feasible value is negative");
         }

@@ -1,8 +1,9 @@
-//! A stored result's points and cuts, checked for form, with maximised objectives negated.
+//! A stored result's points, cuts and boxes, checked for form, with maximised objectives negated.
 
 use anyhow::{Result, ensure};
 use scalarize::Sense;
 
+use super::boxes::Boxes;
 use crate::document::{Cut, Document, NonNegative};
 use crate::output::{list, number};
 
@@ -14,6 +15,7 @@ pub(super) struct Proof<'a> {
     pub(super) points: Vec<Vec<f64>>,
     /// Each reads `w·y ≥ bound`, with a finite bound.
     pub(super) cuts: Vec<Cut>,
+    pub(super) boxes: Option<Boxes>,
 }
 
 impl<'a> Proof<'a> {
@@ -25,7 +27,7 @@ impl<'a> Proof<'a> {
         );
         let p = senses.len();
         ensure!(p > 0, "it has no objectives");
-        let mut proof = Self { document, points: Vec::new(), cuts: Vec::new() };
+        let mut proof = Self { document, points: Vec::new(), cuts: Vec::new(), boxes: None };
         for (entry, place) in solutions.iter().zip(1..) {
             ensure!(entry.point.len() == p, "solution {place} does not have {p} values");
             proof.points.push(proof.flipped(&entry.point));
@@ -38,6 +40,12 @@ impl<'a> Proof<'a> {
             ensure!(bound < f64::INFINITY, "cut {place} rules out every point");
             proof.cuts.extend(bound.is_finite().then(|| Cut { weights: weights.clone(), bound }));
         }
+        let mut boxes = Vec::new();
+        for (limits, place) in certificate.boxes.iter().zip(1..) {
+            ensure!(limits.len() == p, "box {place} does not have {p} values");
+            boxes.push(proof.flipped(&limits.iter().map(|limit| limit.0).collect::<Vec<_>>()));
+        }
+        proof.boxes = Boxes::new(&mut boxes, 0);
         Ok(proof)
     }
 
@@ -69,6 +77,17 @@ impl<'a> Proof<'a> {
                 broken + 1,
                 list(weights)
             ))
+        })
+    }
+
+    /// Likewise, a box that holds a listed solution is not empty.
+    pub(super) fn broken_box(&self) -> Option<String> {
+        let boxes = self.boxes.as_ref()?;
+        self.points.iter().zip(1..).find_map(|(point, place)| {
+            let is_inside = |(&y, &limit): (&f64, &f64)| y + self.slack(&[1.0], &[y]) < limit;
+            let misses = |empty: &[f64]| f64::from(!point.iter().zip(empty).all(is_inside));
+            let limits = list(&self.flipped(boxes.best(1.0, misses)?));
+            Some(format!("solution {place} lies inside the box ({limits})"))
         })
     }
 

@@ -32,7 +32,7 @@ fn points_and_trees_take_senses() {
 #[test]
 fn the_table_says_what_is_proven() {
     let folder = input("a,b\n1,3\n3,1\n");
-    let table = folder.succeeds("points in --maximize");
+    let table = folder.succeeds("points in --maximize --supported-only");
     assert!(
         table.contains("reaches at least 1/2") && table.contains("Maximised: a, b."),
         "{table}"
@@ -63,4 +63,19 @@ fn a_knapsack_names_what_is_wrong() {
     input("weight,a,b\n1,1,1\n1.5,1,2\n").fails(line, 2, &["item 2 weighs 1.5"]);
     input("weight,a,b\n9007199254740993,1,2\n").fails(line, 2, &["below 2^53"]);
     Folder::new().fails("knapsack cargo.csv --capacity 9 --method grid", 2, &["Theorem 5.1"]);
+}
+
+#[test]
+fn the_table_explains_no_factor_and_factor_one() {
+    let folder = input("1,0\n0,1");
+    folder.fails("points in --maximize --method extreme", 0, &["No factor", "Theorem 5.1"]);
+    folder.fails("points in --maximize --factor 1", 0, &["This is the whole front"]);
+}
+
+#[test]
+fn mixed_senses_hold_across_magnitudes() {
+    let folder = input("a,b\n1,0\n1e12,5000\n1000000000001,1e14");
+    folder.succeeds("points in --maximize a --format json --output out");
+    folder.succeeds("verify out");
+    folder.succeeds("check out --against in");
 }

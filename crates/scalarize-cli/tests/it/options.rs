@@ -69,7 +69,7 @@ fn csv_and_table_show_the_solutions() {
         "km,min,pairs,edges\n0.30000000000000004,1e-9,\"\"\"Old Town\"\"-b b-c\",1 2\n"
     );
     let table = folder.succeeds("tree in");
-    assert!(table.starts_with("For every feasible solution, this one is within a factor of "));
+    assert!(table.starts_with("This is the whole front: for every feasible solution, this one "));
     assert!(table.contains("#   km   min  pairs\n1  0.3  1e-9  \"Old Town\"-b b-c\n"), "{table}");
     folder.fails("tree in --output absent/out.csv", 2, &["absent/out.csv"]);
 }
@@ -91,8 +91,10 @@ fn an_ignored_option_gets_a_note() {
 
 #[test]
 fn a_shortfall_is_explained_with_its_factor_rounded_up() {
-    let parts = ["oracle-limit", "factor of 1.05, and 1.3334 is proven", "would reach further"];
+    let parts = ["oracle-limit", "factor of 1.05, and 1.3334 is proven", "could reach further"];
     input("s,t,1,2\ns,t,2,1").fails("tree in", 0, &parts);
+    input("1,2\n2,1").fails("points in --supported-only", 0, &["Dropping --supported-only"]);
+    assert!(!input("s,t,1,2\ns,t,2,1").succeeds("tree in --supported-only").contains("Dropping"));
     input("1,9\n9,1").fails("points in --factor 2 --max-solutions 1", 0, &["solution-limit"]);
 }
 

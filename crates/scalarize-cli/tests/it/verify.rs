@@ -34,6 +34,8 @@ fn genuine_results_pass_and_lowered_claims_fail() {
         let folder = input(&(0..25).map(&mut row).collect::<Vec<_>>().join("\n"));
         let mut runs = vec![
             "adaptive",
+            "adaptive --factor 1",
+            "adaptive --supported-only",
             "adaptive --max-solutions 2",
             "adaptive --max-calls 5",
             "convex",
@@ -130,4 +132,24 @@ fn a_result_that_gives_itself_away_is_refused() {
     with(&shortened, "/factor", json!(2.1)).fails("verify in", 1, &["is not listed"]);
     let short_of_goal = table.json("points in --max-solutions 1");
     with(&short_of_goal, "/status", json!("reached")).fails("verify in", 1, &["its goal"]);
+}
+
+#[test]
+fn boxes_have_their_known_values() {
+    let points = [[1.0, 4.0], [4.0, 1.0]];
+    let minimised = json!([[1, "inf"], [2, 3], ["inf", 1]]);
+    let maximised = json!([[4, "-inf"], [2, 1.5], ["-inf", 4]]);
+    for (sense, boxes, claim, value, inside) in [
+        ("min", &minimised, "/factor", 2.0, json!([2, 5])),
+        ("min", &minimised, "/gap", 1.0, json!([2, 5])),
+        ("max", &maximised, "/factor", 2.0, json!([0.5, 3])),
+        ("max", &maximised, "/gap", 0.5, json!([0.5, 3])),
+    ] {
+        let mut result = constructed(&[sense; 2], &points, &[]);
+        result["certificate"]["boxes"] = boxes.clone();
+        with(&result, claim, json!(value)).fails("verify in", 0, &["the boxes record"]);
+        with(&result, claim, json!(value - 1e-6)).fails("verify in", 1, &["corner"]);
+        with(&result, "/certificate/boxes/1", inside).fails("verify in", 1, &["inside the box"]);
+        with(&result, "/certificate/boxes/1", json!([1])).fails("verify in", 2, &["box 2"]);
+    }
 }
