@@ -1,5 +1,6 @@
 //! Prints speed ratios, each measured within this run. Started by `cargo xtask bench`.
 
+mod peer;
 mod process;
 mod row;
 mod setup;

@@ -1,4 +1,4 @@
-//! New York's roads by distance and time, and the queries that have a published front.
+//! New York's roads, and the queries that have a published front.
 
 use std::fs;
 use std::hint::black_box;
@@ -8,42 +8,50 @@ use anyhow::{Context, Result, ensure};
 use scalarize::formats::{Graph, Options, Source};
 use scalarize::oracles::ShortestPath;
 use scalarize::petgraph::algo::dijkstra;
-use scalarize::petgraph::graph::{DiGraph, NodeIndex};
+use scalarize::petgraph::graph::DiGraph;
 
-/// The network and its queries.
-pub struct NewYork {
-    graph: DiGraph<(), [f64; 2]>,
+use crate::road_map::{Query, RoadMap};
+
+const FILES: [&str; 3] = ["USA-road-d.NY.gr.gz", "USA-road-t.NY.gr.gz", "NY-hops.gr.gz"];
+
+/// The network by the first `P` of distance, time and hops, and its queries.
+pub struct NewYork<const P: usize = 2> {
+    map: RoadMap<P>,
+    graph: DiGraph<(), [f64; P]>,
     queries: Vec<Query>,
 }
 
-/// The ends of a route.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Query {
-    source: NodeIndex,
-    target: NodeIndex,
-}
-
-impl NewYork {
+impl<const P: usize> NewYork<P> {
     /// Reads the network from the data folder, and the queries from the names of its fronts.
     pub fn read(data: &Path) -> Result<Self> {
-        let open = |name: &str| Source::open(data.join("roads").join(name));
-        let sources = [open("USA-road-d.NY.gr.gz")?, open("USA-road-t.NY.gr.gz")?];
-        let file = Graph::read(&sources, &Options::default())?;
-        let arcs = file.ends().iter().zip(file.costs().rows());
-        let graph = DiGraph::from_edges(arcs.map(|(&[a, b], costs)| (a, b, [costs[0], costs[1]])));
+        let sources = FILES[..P].iter().map(|name| Source::open(data.join("roads").join(name)));
+        let file = Graph::read(&sources.collect::<Result<Vec<_>, _>>()?, &Options::default())?;
+        let costs = file.costs().rows().map(|row| std::array::from_fn(|column| row[column]));
+        let map =
+            RoadMap { nodes: file.ids().count(), ends: file.ends().into(), costs: costs.collect() };
+        let arcs = map.ends.iter().zip(&map.costs);
+        let graph = DiGraph::from_edges(arcs.map(|(&[a, b], &costs)| (a, b, costs)));
 
-        let node = |id: &str| file.ids().find(id).map(NodeIndex::from).context("unknown node");
+        let city = if P == 2 { "NY" } else { "NY3" };
+        let node = |id: &str| file.ids().find(id).context("unknown node");
         let mut queries = Vec::new();
         for entry in fs::read_dir(data.join("roads/fronts")).context("cannot list roads/fronts")? {
             let name = entry?.file_name();
             let name = name.to_string_lossy();
-            if let ["NY", source, target, "csv"] = name.split(['_', '.']).collect::<Vec<_>>()[..] {
+            if let [start, source, target, "csv"] = name.split(['_', '.']).collect::<Vec<_>>()[..]
+                && start == city
+            {
                 queries.push(Query { source: node(source)?, target: node(target)? });
             }
         }
-        ensure!(!queries.is_empty(), "roads/fronts has no front of New York");
+        ensure!(!queries.is_empty(), "roads/fronts has no front of {city}");
         queries.sort();
-        Ok(Self { graph, queries })
+        Ok(Self { map, graph, queries })
+    }
+
+    /// The arcs.
+    pub fn map(&self) -> &RoadMap<P> {
+        &self.map
     }
 
     /// The queries, in a fixed order.
@@ -51,13 +59,13 @@ impl NewYork {
         &self.queries
     }
 
-    /// A new oracle for one query.
+    /// A new oracle for one query, on a network of its own.
     pub fn oracle(&self, query: Query) -> Result<ShortestPath> {
-        Ok(ShortestPath::new(&self.graph, query.source, query.target, |costs| *costs)?)
+        Ok(self.map.prepare()?.query(query.source.into(), query.target.into())?)
     }
 
     /// The unit D: petgraph's Dijkstra by distance, from the query's source to every node.
     pub fn baseline(&self, query: Query) {
-        black_box(dijkstra(&self.graph, query.source, None, |arc| arc.weight()[0]));
+        black_box(dijkstra(&self.graph, query.source.into(), None, |arc| arc.weight()[0]));
     }
 }

@@ -1,8 +1,12 @@
 //! Running other programs.
 
+use std::fs;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
+use scalarize_benches::road_map::Query;
+use tempfile::NamedTempFile;
 
 /// The standard output of a command that must succeed.
 pub(crate) fn output(command: &mut Command) -> Result<String> {
@@ -20,4 +24,26 @@ pub(crate) fn reported_seconds(peer: &mut Command) -> Result<f64> {
     seconds
         .filter(|seconds| seconds.is_finite() && *seconds > 0.0)
         .with_context(|| format!("the peer's output does not end with its seconds: {text:?}"))
+}
+
+/// The peak memory of our command for one query on one thread, in MB. It is `None` without GNU
+/// time: a child started from here would be charged with this process's own peak.
+pub(crate) fn peak_megabytes(
+    scalarize: &Path,
+    files: &[PathBuf],
+    query: Query,
+    factor: f64,
+) -> Result<Option<f64>> {
+    if output(Command::new("time").arg("--version")).is_err() {
+        eprintln!("note: without GNU time, memory is not measured");
+        return Ok(None);
+    }
+    let report = NamedTempFile::new()?;
+    let [source, target] = query.ids();
+    let mut time = Command::new("time");
+    time.args(["--format=%M", "--output"]).arg(report.path()).arg(scalarize).arg("path");
+    time.args(files).args(["--source", &source, "--target", &target, "--threads=1"]);
+    output(time.arg(format!("--factor={factor}")))?;
+    let kibibytes: f64 = fs::read_to_string(report.path())?.trim().parse()?;
+    Ok(Some(kibibytes * 1024.0 / 1e6))
 }

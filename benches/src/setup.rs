@@ -16,6 +16,12 @@ pub(crate) struct Setup {
     /// Measure this topic alone.
     #[arg(long, value_name = "TOPIC", value_parser = crate::topic::names())]
     pub(crate) only: Option<String>,
+    /// The binary of BOA*.
+    #[arg(long, value_name = "PROGRAM")]
+    pub(crate) boa: Option<PathBuf>,
+    /// The binary of A*pex.
+    #[arg(long, value_name = "PROGRAM")]
+    pub(crate) apex: Option<PathBuf>,
     /// A Python interpreter that has networkx.
     #[arg(long, value_name = "PROGRAM")]
     pub(crate) python: Option<PathBuf>,

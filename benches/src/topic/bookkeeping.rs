@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use scalarize::{Adaptive, Answer, FnOracle, Method};
 use scalarize_benches::generate;
 
-use crate::row::{Row, Target};
+use crate::row::Row;
 use crate::setup::Setup;
 use crate::timing::Fastest;
 
@@ -31,10 +31,12 @@ pub(super) fn measure(_: &Setup) -> Result<Vec<Row>> {
     }
     let solutions = found.into_inner()?.len();
     ensure!(solutions >= LEAST_SOLUTIONS, "only {solutions} solutions: lower the factor");
-    Ok(vec![Row {
-        name: format!("adaptive, p = 4, {solutions} solutions: one of {calls} calls / 1 ms"),
-        time: run.seconds() / calls as f64,
-        unit: 1e-3,
-        target: Some(Target::AtMost(1.0)),
-    }])
+    Ok(vec![
+        Row::of_times(
+            format!("adaptive, p = 4, {solutions} solutions: one of {calls} calls / 1 ms"),
+            run.seconds() / calls as f64,
+            1e-3,
+        )
+        .at_most(1.0),
+    ])
 }

@@ -2,6 +2,8 @@
 
 mod bookkeeping;
 mod roads;
+mod routes;
+mod scale;
 mod threads;
 mod tours;
 
@@ -17,6 +19,8 @@ pub(crate) struct Topic {
 
 pub(crate) const TOPICS: &[Topic] = &[
     Topic { name: "roads", measure: roads::measure },
+    Topic { name: "routes", measure: routes::measure },
+    Topic { name: "scale", measure: scale::measure },
     Topic { name: "threads", measure: threads::measure },
     Topic { name: "bookkeeping", measure: bookkeeping::measure },
     Topic { name: "tours", measure: tours::measure },

@@ -5,14 +5,14 @@ use scalarize::{Call, Oracle};
 use scalarize_benches::new_york::NewYork;
 use scalarize_benches::{sweep, weight_spread};
 
-use crate::row::{Row, Target};
+use crate::row::Row;
 use crate::setup::Setup;
 use crate::timing::Fastest;
 
 const ROUNDS: usize = 5;
 
 pub(super) fn measure(setup: &Setup) -> Result<Vec<Row>> {
-    let city = NewYork::read(&setup.data)?;
+    let city = NewYork::<2>::read(&setup.data)?;
     let untimed = || vec![Fastest::UNTIMED; city.queries().len()];
     let (mut baseline, mut first, mut later) = (untimed(), untimed(), untimed());
     let mut calls_a_sweep = 0;
@@ -32,17 +32,16 @@ pub(super) fn measure(setup: &Setup) -> Result<Vec<Row>> {
     }
     let unit = Fastest::mean(&baseline);
     Ok(vec![
-        Row {
-            name: "New York: building the oracle and its first call / D".into(),
-            time: Fastest::mean(&first),
+        Row::of_times(
+            "New York: building the oracle and its first call / D",
+            Fastest::mean(&first),
             unit,
-            target: None,
-        },
-        Row {
-            name: "New York: a later call / D".into(),
-            time: Fastest::mean(&later) / calls_a_sweep as f64,
+        ),
+        Row::of_times(
+            "New York: a later call / D",
+            Fastest::mean(&later) / calls_a_sweep as f64,
             unit,
-            target: Some(Target::AtMost(0.1)),
-        },
+        )
+        .at_most(0.1),
     ])
 }

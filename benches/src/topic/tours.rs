@@ -11,7 +11,7 @@ use scalarize_benches::generate;
 use tempfile::TempDir;
 
 use crate::process;
-use crate::row::{Row, Target};
+use crate::row::Row;
 use crate::setup::Setup;
 use crate::timing::Fastest;
 
@@ -83,5 +83,5 @@ fn race<T>(
         }
         theirs = theirs.min(process::reported_seconds(&mut peer)?);
     }
-    Ok(Row { name, time: theirs, unit: own.seconds(), target: Some(Target::AtLeast(target)) })
+    Ok(Row::of_times(name, theirs, own.seconds()).at_least(target))
 }
