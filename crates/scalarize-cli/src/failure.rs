@@ -9,6 +9,7 @@ pub(crate) enum Failure {
     Infeasible(String),
     Oracle(String),
     Check,
+    NoResult,
 }
 
 impl fmt::Display for Failure {
@@ -16,6 +17,7 @@ impl fmt::Display for Failure {
         match self {
             Self::Infeasible(cause) => write!(f, "infeasible: {cause}"),
             Self::Oracle(cause) => f.write_str(cause),
+            Self::NoResult => f.write_str("no query has a result"),
             Self::Check => f.write_str("the check failed"),
         }
     }

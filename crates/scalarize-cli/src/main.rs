@@ -1,6 +1,7 @@
 //! The `scalarize` command: file -> instance -> oracle -> method -> document -> output.
 
 mod arguments;
+mod batch;
 mod check;
 mod document;
 mod failure;

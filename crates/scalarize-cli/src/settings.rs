@@ -13,7 +13,9 @@ use crate::output::note;
 
 const DEFAULT_FACTOR: f64 = 1.05;
 const DEFAULT_EPSILON: f64 = 0.1;
+const MOST_QUERIES_AT_ONCE: usize = 1024;
 
+#[derive(Clone)]
 pub(crate) struct Settings {
     pub(crate) reading: Options,
     pub(crate) method: MethodName,
@@ -69,6 +71,21 @@ impl Settings {
             max_solutions: raw.max_solutions,
             cancel,
         })
+    }
+
+    /// The settings for each query of a batch.
+    pub(crate) fn on_one_thread(&self) -> Self {
+        Self { threads: Some(1), ..self.clone() }
+    }
+
+    /// How many queries of a batch run at once.
+    pub(crate) fn threads(&self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        self.threads.unwrap_or_else(cores).min(MOST_QUERIES_AT_ONCE)
+    }
+
+    pub(crate) fn is_interrupted(&self) -> bool {
+        self.cancel.is_cancelled()
     }
 
     /// Applies the options that all methods share.

@@ -8,27 +8,40 @@ use scalarize::{
 };
 
 use crate::arguments::MethodName;
-use crate::document::{Document, Entry, FORMAT, Guarantee, Seconds, Solution};
+use crate::document::{Document, Ends, Entry, FORMAT, Guarantee, Seconds, Solution};
 use crate::failure::Failure;
 use crate::output;
 use crate::settings::Settings;
 
 /// What the result says about the instance.
+#[derive(Clone, Copy)]
 pub(crate) struct Problem<'a> {
     name: &'static str,
     objectives: &'a [String],
     directed: Option<bool>,
+    ends: Option<&'a Ends>,
     read_at: Instant,
+    solving_since: Instant,
 }
 
 impl<'a> Problem<'a> {
     /// Call this once the files are read: preparing the oracle counts as solving.
     pub(crate) fn new(name: &'static str, objectives: &'a [String]) -> Self {
-        Self { name, objectives, directed: None, read_at: Instant::now() }
+        let now = Instant::now();
+        Self { name, objectives, directed: None, ends: None, read_at: now, solving_since: now }
     }
 
     pub(crate) fn directed(self, directed: bool) -> Self {
         Self { directed: Some(directed), ..self }
+    }
+
+    pub(crate) fn between(self, ends: &'a Ends) -> Self {
+        Self { ends: Some(ends), ..self }
+    }
+
+    /// Starts the clock anew, for one query of a batch.
+    pub(crate) fn restarted(self) -> Self {
+        Self { solving_since: Instant::now(), ..self }
     }
 
     /// Solves and writes the result. `describe` puts a solution in the file's terms.
@@ -38,9 +51,19 @@ impl<'a> Problem<'a> {
         settings: &Settings,
         describe: impl Fn(&O::Solution) -> Solution,
     ) -> Result<()> {
+        report(self.document(oracle, settings, describe)?, settings)
+    }
+
+    /// Solves, and writes nothing.
+    pub(crate) fn document<O: Bounded>(
+        self,
+        oracle: &O,
+        settings: &Settings,
+        describe: impl Fn(&O::Solution) -> Solution,
+    ) -> Result<Document> {
         let read = (self.read_at - settings.started).as_secs_f64();
         let Settings { method, factor, epsilon, .. } = *settings;
-        let since = self.read_at;
+        let since = self.solving_since;
         let front = match method {
             MethodName::Adaptive if settings.supported_only => {
                 settings.limit(Adaptive::factor(factor).supported_only(), since).run(oracle)
@@ -57,9 +80,11 @@ impl<'a> Problem<'a> {
             weights: tradeoff.weights().map(<[f64]>::to_vec),
             solution: describe(tradeoff.solution()),
         };
-        let document = Document {
+        Ok(Document {
             format: FORMAT,
             problem: self.name.into(),
+            source: self.ends.map(|ends| ends.source.clone()),
+            target: self.ends.map(|ends| ends.target.clone()),
             method: method.name().into(),
             goal: method.takes_factor().then_some(factor),
             epsilon: method.takes_epsilon().then_some(epsilon),
@@ -73,13 +98,12 @@ impl<'a> Problem<'a> {
             gap: front.gap().filter(|gap| gap.is_finite()),
             guarantee: front.multi_factor().map(|m| Guarantee { sigma: m.sigma(), sum: m.sum() }),
             calls: front.calls(),
-            seconds: Seconds { read, solve: self.read_at.elapsed().as_secs_f64() },
+            seconds: Seconds { read, solve: since.elapsed().as_secs_f64() },
             solutions: front.tradeoffs().iter().map(entry).collect(),
             certificate: front.certificate().into(),
             search_withheld: settings.supported_only && oracle.box_search().is_some(),
-        };
-        output::write(&document, settings)?;
-        front.failure().map_or(Ok(()), |failure| Err(Failure::Oracle(failure.to_string()).into()))
+            failure: front.failure().map(ToString::to_string),
+        })
     }
 
     /// Adds what only the command knows: the names of objectives and options.
@@ -94,6 +118,12 @@ impl<'a> Problem<'a> {
             other => other.into(),
         }
     }
+}
+
+/// Writes the result, and then fails if the solver did.
+pub(crate) fn report(document: Document, settings: &Settings) -> Result<()> {
+    output::write(&document, settings)?;
+    document.failure.map_or(Ok(()), |cause| Err(Failure::Oracle(cause).into()))
 }
 
 fn status_name(status: Status) -> &'static str {

@@ -14,6 +14,10 @@ pub(crate) const FORMAT: u32 = 1;
 pub(crate) struct Document {
     pub(crate) format: u32,
     pub(crate) problem: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) source: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) target: Option<String>,
     pub(crate) method: String,
     /// The factor that was asked for. A run that has no factor aims for the gap `goal - 1`.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -41,6 +45,27 @@ pub(crate) struct Document {
     /// The solver could have searched past weighted sums, and was told not to.
     #[serde(skip)]
     pub(crate) search_withheld: bool,
+    /// Why the solver failed, if it did.
+    #[serde(skip)]
+    pub(crate) failure: Option<String>,
+}
+
+/// The ids of the nodes that a route joins.
+pub(crate) struct Ends {
+    pub(crate) source: String,
+    pub(crate) target: String,
+}
+
+/// What stands in a batch for a query that has no result. It has no room for a claim.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Unanswered {
+    pub(crate) format: u32,
+    pub(crate) problem: String,
+    pub(crate) source: Option<String>,
+    pub(crate) target: Option<String>,
+    pub(crate) status: String,
+    pub(crate) error: String,
 }
 
 impl Document {

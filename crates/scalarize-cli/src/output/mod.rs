@@ -1,6 +1,7 @@
 //! Results go to standard output or a file; notes go to standard error.
 
 mod advice;
+pub(crate) mod batch;
 mod csv;
 mod fields;
 mod table;
@@ -39,6 +40,11 @@ pub(crate) fn write(document: &Document, settings: &Settings) -> Result<()> {
         }
         None => print(&text),
     }
+}
+
+/// The line that introduces one query of several. A line that was no query has none.
+pub(crate) fn title(source: Option<&str>, target: Option<&str>) -> String {
+    source.zip(target).map_or_else(String::new, |(from, to)| format!("From {from:?} to {to:?}:\n"))
 }
 
 /// Writes to standard output. A reader that has left, such as `head`, is no error.

@@ -1,18 +1,19 @@
 //! `scalarize path`.
 
+use std::collections::HashMap;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use scalarize::formats::Graph;
+use scalarize::formats::{Graph, GraphFormat, Ids};
 use scalarize::oracles::{InstanceError, Network};
-use scalarize::petgraph::{Directed, EdgeType, Undirected};
 
-use super::{explain, names, open, topology};
+use super::{explain, names, open};
 
 use crate::arguments::Shared;
-use crate::document::Solution;
+use crate::batch::Queries;
+use crate::document::{Ends, Solution};
 use crate::settings::Settings;
-use crate::solve::Problem;
+use crate::solve::{Problem, report};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -20,11 +21,24 @@ pub(crate) struct Arguments {
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The node where routes start
-    #[arg(long, value_name = "ID", allow_negative_numbers = true)]
-    source: String,
+    #[arg(
+        long,
+        value_name = "ID",
+        allow_negative_numbers = true,
+        required_unless_present = "queries"
+    )]
+    source: Option<String>,
     /// The node where routes end
-    #[arg(long, value_name = "ID", allow_negative_numbers = true)]
-    target: String,
+    #[arg(
+        long,
+        value_name = "ID",
+        allow_negative_numbers = true,
+        required_unless_present = "queries"
+    )]
+    target: Option<String>,
+    /// Answer each "source target" line of this file, in parallel
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["source", "target"])]
+    queries: Option<PathBuf>,
     /// Edges are one-way [default for DIMACS and TNTP]
     #[arg(long, conflicts_with = "undirected")]
     directed: bool,
@@ -36,32 +50,66 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
-    let settings = Settings::new(arguments.shared, &arguments.files)?;
+    let settings =
+        Settings::new(arguments.shared, arguments.files.iter().chain(&arguments.queries))?;
+    let queries = arguments.queries.as_deref().map(Queries::open).transpose()?;
 
     let file = Graph::read(&open(&arguments.files)?, &settings.reading)?;
-    let find = |option, id: &str| {
-        file.ids().find(id).with_context(|| {
-            format!("{option}: {} has no node {id:?}", arguments.files[0].display())
+    let objectives = file.costs().names().to_vec();
+    let directed = arguments.directed || (!arguments.undirected && file.format().is_directed());
+    let problem = Problem::new("path", &objectives).directed(directed);
+    let network =
+        network(&file, directed).map_err(|error| explain(error, file.ids(), &objectives))?;
+    let nodes = Nodes::new(file, queries.is_some());
+
+    let labels = if queries.is_some() { ["source", "target"] } else { ["--source", "--target"] };
+    let find = |label, id: &str| {
+        let absent = || format!("{label}: {} has no node {id:?}", arguments.files[0].display());
+        nodes.find(id).with_context(absent)
+    };
+    let solve = |problem: Problem<'_>, ends: &Ends, settings: &Settings| {
+        let oracle = network
+            .query(find(labels[0], &ends.source)?.into(), find(labels[1], &ends.target)?.into())
+            .map_err(|error| explain(error, &nodes.ids, &objectives))?;
+        problem.between(ends).document(&oracle, settings, |route| Solution {
+            nodes: Some(names(&nodes.ids, route.nodes())),
+            edges: Some(route.edges().iter().map(|edge| edge.index() + 1).collect()),
+            ..Solution::default()
         })
     };
-    let [source, target] =
-        [find("--source", &arguments.source)?, find("--target", &arguments.target)?];
-
-    let directed = arguments.directed || (!arguments.undirected && file.format().is_directed());
-    let problem = Problem::new("path", file.costs().names()).directed(directed);
-    let network = if directed { network::<Directed>(&file) } else { network::<Undirected>(&file) };
-    let oracle = network
-        .and_then(|network| network.query(source.into(), target.into()))
-        .map_err(|error| explain(error, file.ids(), file.costs().names()))?;
-    problem.solve(&oracle, &settings, |route| Solution {
-        nodes: Some(names(file.ids(), route.nodes())),
-        edges: Some(route.edges().iter().map(|edge| edge.index() + 1).collect()),
-        ..Solution::default()
-    })
+    if let Some(queries) = queries {
+        return queries
+            .answer(&settings, &objectives, |ends, each| solve(problem.restarted(), ends, each));
+    }
+    let (source, target) =
+        arguments.source.zip(arguments.target).context("give --source and --target")?;
+    report(solve(problem, &Ends { source, target }, &settings)?, &settings)
 }
 
-fn network<Direction: EdgeType>(file: &Graph) -> Result<Network, InstanceError> {
-    let graph = topology::<Direction>(file.ids(), file.ends());
-    Network::new(&graph, |&edge| file.costs().row(edge as usize))?
+fn network(file: &Graph, directed: bool) -> Result<Network, InstanceError> {
+    let ends = file.ends().iter().copied();
+    Network::from_ends(file.ids().count(), ends, directed, |edge| file.costs().row(edge))?
         .with_zones((0..file.zones()).map(Into::into))
+}
+
+/// All that is kept of the file once the network is built.
+struct Nodes {
+    ids: Ids,
+    /// Spares each query of a batch a scan of a table's ids.
+    index: Option<HashMap<String, u32>>,
+}
+
+impl Nodes {
+    fn new(file: Graph, is_batch: bool) -> Self {
+        let ids = file.ids().clone();
+        let needs_index = is_batch && file.format() == GraphFormat::Table;
+        drop(file);
+        let index = needs_index
+            .then(|| (0..ids.count() as u32).map(|node| (ids.name(node), node)).collect());
+        Self { ids, index }
+    }
+
+    fn find(&self, id: &str) -> Option<u32> {
+        self.index.as_ref().map_or_else(|| self.ids.find(id), |index| index.get(id).copied())
+    }
 }

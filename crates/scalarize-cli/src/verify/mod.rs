@@ -8,12 +8,13 @@ mod theorem;
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use scalarize::Sense;
 use scalarize::check::Rational;
 use scalarize::formats::Source;
+use serde::de::IgnoredAny;
 
-use crate::document::{Document, NonNegative};
+use crate::document::{Document, FORMAT, NonNegative, Unanswered};
 use crate::failure::Failure;
 use crate::output::{self, list, shortest};
 use measure::{Measure, Value, Worst, exact};
@@ -21,7 +22,7 @@ use proof::Proof;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// A result written with --format json
+    /// A result, or a batch of them, written with --format json
     #[arg(value_name = "RESULT.json")]
     file: PathBuf,
 }
@@ -29,15 +30,53 @@ pub(crate) struct Arguments {
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     let file = Source::open(&arguments.file)?;
     let context = || format!("cannot use {}", file.name());
-    let document = Document::parse(file.text()).with_context(context)?;
-    let proof = Proof::new(&document).with_context(context)?;
-    let mut audit = Audit { document: &document, proof, lines: Vec::new() };
-    let verdict = audit.claims();
-    let (mut lines, trust) = (std::mem::take(&mut audit.lines), audit.trust());
-    lines.extend(verdict.as_ref().err().map(|reason| format!("NOT SUPPORTED: {reason}")));
-    lines.push(format!("taken on trust:\n  {}\n", trust.join("\n  ")));
-    output::print(&lines.join("\n"))?;
-    verdict.map_err(|_| Failure::Check.into())
+    let results = split(file.text()).with_context(context)?;
+    let count = results.len();
+    let (mut trust, mut refuted) = (Vec::new(), 0);
+    for (text, place) in results.into_iter().zip(1..) {
+        if let Ok(Unanswered { format: FORMAT, source, target, status, .. }) =
+            serde_json::from_str(text)
+        {
+            let title = output::title(source.as_deref(), target.as_deref());
+            output::print(&format!("{title}{status}: there is no result to verify\n"))?;
+            continue;
+        }
+        let context =
+            || if count > 1 { format!("{}, result {place}", context()) } else { context() };
+        let document = Document::parse(text).with_context(context)?;
+        let proof = Proof::new(&document).with_context(context)?;
+        let mut audit = Audit { document: &document, proof, lines: Vec::new() };
+        if let Err(reason) = audit.claims() {
+            audit.lines.push(format!("NOT SUPPORTED: {reason}"));
+            refuted += 1;
+        }
+        for item in audit.trust() {
+            if !trust.contains(&item) {
+                trust.push(item);
+            }
+        }
+        let title = output::title(document.source.as_deref(), document.target.as_deref());
+        output::print(&format!("{title}{}\n", audit.lines.join("\n")))?;
+    }
+    if count > 1 {
+        output::print(&format!("results with an unsupported claim: {refuted} of {count}\n"))?;
+    }
+    if !trust.is_empty() {
+        output::print(&format!("taken on trust:\n  {}\n", trust.join("\n  ")))?;
+    }
+    if refuted == 0 { Ok(()) } else { Err(Failure::Check.into()) }
+}
+
+/// The JSON values that follow each other in `text`.
+fn split(text: &str) -> Result<Vec<&str>> {
+    let mut stream = serde_json::Deserializer::from_str(text).into_iter::<IgnoredAny>();
+    let (mut values, mut start) = (Vec::new(), 0);
+    while stream.next().transpose()?.is_some() {
+        values.push(&text[start..stream.byte_offset()]);
+        start = stream.byte_offset();
+    }
+    ensure!(!values.is_empty(), "it is empty");
+    Ok(values)
 }
 
 /// `Err` says why a claim is not supported.

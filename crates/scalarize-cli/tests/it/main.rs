@@ -1,5 +1,6 @@
 //! Tests that run the binary.
 
+mod batch;
 mod cases;
 mod check;
 mod maximise;
