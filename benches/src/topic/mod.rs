@@ -1,5 +1,6 @@
 //! What is measured, a module a topic.
 
+mod batch;
 mod bookkeeping;
 mod roads;
 mod routes;
@@ -21,6 +22,7 @@ pub(crate) const TOPICS: &[Topic] = &[
     Topic { name: "roads", measure: roads::measure },
     Topic { name: "routes", measure: routes::measure },
     Topic { name: "scale", measure: scale::measure },
+    Topic { name: "batch", measure: batch::measure },
     Topic { name: "threads", measure: threads::measure },
     Topic { name: "bookkeeping", measure: bookkeeping::measure },
     Topic { name: "tours", measure: tours::measure },
