@@ -14,6 +14,21 @@ pub(super) struct Instance<'a> {
     pub(super) reference: Reference,
 }
 
+/// Queries on one network, which one start of the command answers.
+pub(super) struct Batch<'a> {
+    pub(super) name: String,
+    /// The files, and the options that pick the network from them.
+    pub(super) arguments: Vec<OsString>,
+    pub(super) queries: Vec<Query<'a>>,
+}
+
+/// A line of a file of queries.
+pub(super) struct Query<'a> {
+    pub(super) line: String,
+    /// The instance that is to be solved, or words that the error must hold.
+    pub(super) expected: Result<Instance<'a>, &'static str>,
+}
+
 /// A method with its setting.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Method {
@@ -57,6 +72,10 @@ pub(super) enum Demand {
     TightWithin(f64),
     /// The points are exactly the vertices of the front's convex hull.
     Hull,
+    /// The status is `reached`, and so the factor is the one asked for.
+    Reached,
+    /// The points are exactly those of the exact front.
+    WholeFront,
 }
 
 /// A method, its limits, and what is demanded of it.
@@ -65,12 +84,13 @@ pub(super) struct Run {
     pub(super) method: Method,
     pub(super) max_calls: Option<u64>,
     pub(super) max_solutions: Option<usize>,
+    pub(super) supported_only: bool,
     pub(super) demands: &'static [Demand],
 }
 
 impl Run {
     const fn of(method: Method) -> Self {
-        Self { method, max_calls: None, max_solutions: None, demands: &[] }
+        Self { method, max_calls: None, max_solutions: None, supported_only: false, demands: &[] }
     }
 
     pub(super) const fn adaptive(factor: f64) -> Self {
@@ -101,6 +121,10 @@ impl Run {
         Self { max_solutions: Some(solutions), ..self }
     }
 
+    pub(super) const fn supported_only(self) -> Self {
+        Self { supported_only: true, ..self }
+    }
+
     pub(super) const fn demanding(self, demands: &'static [Demand]) -> Self {
         Self { demands, ..self }
     }
@@ -114,6 +138,7 @@ impl Run {
         };
         let calls = self.max_calls.map(|most| format!("--max-calls={most}"));
         let solutions = self.max_solutions.map(|most| format!("--max-solutions={most}"));
-        [setting, calls, solutions].into_iter().flatten().collect()
+        let supported = self.supported_only.then(|| "--supported-only".into());
+        [setting, calls, solutions, supported].into_iter().flatten().collect()
     }
 }

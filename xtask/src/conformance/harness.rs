@@ -1,15 +1,18 @@
 //! Starts the command for each case, and keeps the score.
 
+use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{self, Command};
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
+use serde_json::Value;
 use tempfile::TempDir;
 
-use super::case::{Instance, Run};
+use super::case::{Batch, Instance, Run};
 use super::judge::judge;
+use super::output::Output;
 use super::suite::Suite;
 
 const BAD_INPUT: i32 = 2;
@@ -21,6 +24,12 @@ pub(super) struct Harness {
     suite: &'static str,
     passed: usize,
     failed: usize,
+}
+
+/// A result that the judge and `scalarize verify` accept.
+struct Accepted {
+    summary: String,
+    solutions: usize,
 }
 
 impl Harness {
@@ -52,22 +61,68 @@ impl Harness {
     /// One case for each run: the result must satisfy the judge, and `scalarize verify`.
     pub(super) fn solve(&mut self, instance: &Instance, runs: &[Run]) {
         for &run in runs {
-            self.case(&label(instance, run), |harness| {
+            self.case(&label(&instance.name, run), |harness| {
                 let json = succeeded(harness.start(instance, run)?)?;
-                let output = serde_json::from_slice(&json).context("unreadable result")?;
-                let summary = judge(instance, run, &output)?;
-                let result = harness.write("result.json", json)?;
-                let verdict = Command::new(&harness.binary).arg("verify").arg(result).output()?;
-                succeeded(verdict).context("verify rejects it")?;
-                Ok(summary)
+                Ok(harness.accept(instance, run, &json)?.summary)
             });
         }
+    }
+
+    /// Starts the command once, with a case for the batch and one for each query. Returns the
+    /// number of solutions in all, if every query passes.
+    pub(super) fn solve_batch(&mut self, batch: &Batch, run: Run) -> Option<usize> {
+        let mut answers = String::new();
+        self.case(&label(&format!("{} --queries", batch.name), run), |harness| {
+            let lines: String =
+                batch.queries.iter().map(|query| query.line.clone() + "\n").collect();
+            let mut command = harness.command("path", &batch.arguments, run);
+            let output =
+                command.arg("--queries").arg(harness.write("queries.txt", lines)?).output()?;
+            answers = String::from_utf8(output.stdout)?;
+            let (status, message) = (output.status, String::from_utf8_lossy(&output.stderr));
+            ensure!(status.success(), "{status}: {message}");
+            let count = answers.lines().count();
+            ensure!(count == batch.queries.len(), "{count} answers, {status}: {message}");
+            Ok(format!("{count} answers"))
+        });
+        let (failed_before, mut solutions) = (self.failed, 0);
+        let mut answers = answers.lines();
+        for query in &batch.queries {
+            let answer = answers.next().unwrap_or_default();
+            self.case(
+                &label(&format!("{} {}", batch.name, query.line), run),
+                |harness| match &query.expected {
+                    Ok(instance) => {
+                        let accepted = harness.accept(instance, run, answer.as_bytes())?;
+                        solutions += accepted.solutions;
+                        Ok(accepted.summary)
+                    }
+                    Err(words) => {
+                        let answer: Value = serde_json::from_str(answer)?;
+                        let error = answer["error"].as_str().context("there is no error")?;
+                        ensure!(error.contains(words), "the error lacks {words:?}: {error}");
+                        Ok("reported in its place".into())
+                    }
+                },
+            );
+        }
+        (self.failed == failed_before).then_some(solutions)
+    }
+
+    /// One case: a batch must pass with no more than `most` solutions in all.
+    pub(super) fn expect_few(&mut self, batch: &Batch, run: Run, most: usize) {
+        let solutions = self.solve_batch(batch, run);
+        self.case(&label(&format!("{} in all", batch.name), run), |_| {
+            let solutions = solutions.context("a query failed")?;
+            ensure!(solutions <= most, "{solutions} solutions, not {most} or fewer");
+            Ok(format!("solutions {solutions}"))
+        });
     }
 
     /// One case for each run: the command must refuse, with a message that holds all of `words`.
     pub(super) fn expect_refusal(&mut self, instance: &Instance, runs: &[Run], words: &[&str]) {
         for &run in runs {
-            self.case(&label(instance, run), |harness| {
+            self.case(&label(&instance.name, run), |harness| {
                 let output = harness.start(instance, run)?;
                 let message = String::from_utf8_lossy(&output.stderr);
                 let status = output.status;
@@ -96,12 +151,24 @@ impl Harness {
         Ok(())
     }
 
+    fn accept(&self, instance: &Instance, run: Run, json: &[u8]) -> Result<Accepted> {
+        let output: Output = serde_json::from_slice(json).context("unreadable result")?;
+        let summary = judge(instance, run, &output)?;
+        let result = self.write("result.json", json)?;
+        let verdict = Command::new(&self.binary).arg("verify").arg(result).output()?;
+        succeeded(verdict).context("verify rejects it")?;
+        Ok(Accepted { summary, solutions: output.solutions.len() })
+    }
+
+    fn command(&self, subcommand: &str, arguments: &[OsString], run: Run) -> Command {
+        let mut command = Command::new(&self.binary);
+        command.arg(subcommand).args(arguments);
+        command.args(["--format", "json", "--method", run.method.name()]).args(run.options());
+        command
+    }
+
     fn start(&self, instance: &Instance, run: Run) -> Result<process::Output> {
-        Command::new(&self.binary)
-            .arg(instance.problem.subcommand())
-            .args(&instance.arguments)
-            .args(["--format", "json", "--method", run.method.name()])
-            .args(run.options())
+        self.command(instance.problem.subcommand(), &instance.arguments, run)
             .output()
             .with_context(|| format!("cannot start {}", self.binary.display()))
     }
@@ -123,8 +190,8 @@ impl Harness {
     }
 }
 
-fn label(instance: &Instance, run: Run) -> String {
-    format!("{} {} {}", instance.name, run.method.name(), run.options().join(" "))
+fn label(name: &str, run: Run) -> String {
+    format!("{name} {} {}", run.method.name(), run.options().join(" "))
 }
 
 /// The standard output of a command that must have succeeded.

@@ -1,6 +1,7 @@
 //! The command's JSON result, as an outside script would read it.
 
 use serde::Deserialize;
+use serde_json::Value;
 
 use super::front::{Point, Sense};
 
@@ -18,6 +19,27 @@ pub(super) struct Output {
     pub(super) guarantee: Option<Guarantee>,
     pub(super) calls: u64,
     pub(super) solutions: Vec<Entry>,
+    pub(super) certificate: Certificate,
+}
+
+#[derive(Debug, Deserialize)]
+pub(super) struct Certificate {
+    /// No feasible point is strictly better than one of these in every objective.
+    pub(super) boxes: Vec<Vec<Limit>>,
+}
+
+/// A number, or an infinity written as text.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(try_from = "Value")]
+pub(super) struct Limit(pub(super) f64);
+
+impl TryFrom<Value> for Limit {
+    type Error = &'static str;
+
+    fn try_from(value: Value) -> Result<Self, Self::Error> {
+        let number = value.as_f64().or_else(|| value.as_str()?.parse().ok());
+        number.map(Self).ok_or("a box's limit is no number")
+    }
 }
 
 impl Output {

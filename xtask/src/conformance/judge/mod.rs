@@ -21,6 +21,7 @@ pub(super) fn judge(instance: &Instance, run: Run, output: &Output) -> Result<St
     check_solutions(instance, output)?;
     check_order(&output.points())?;
     check_sigma(instance, output)?;
+    check_boxes(instance, run, output)?;
 
     let found = sense.minimised(&output.points());
     let reference = sense.minimised(instance.reference.points());
@@ -104,6 +105,22 @@ fn check_sigma(instance: &Instance, output: &Output) -> Result<()> {
                 "at weights {weights:?}, {y:?} beats {:?} by more than sigma",
                 entry.point
             );
+        }
+    }
+    Ok(())
+}
+
+fn check_boxes(instance: &Instance, run: Run, output: &Output) -> Result<()> {
+    let (sense, boxes) = (instance.problem.sense(), &output.certificate.boxes);
+    ensure!(
+        !run.supported_only || boxes.is_empty(),
+        "boxes were searched despite --supported-only"
+    );
+    for corner in boxes {
+        ensure!(corner.len() == output.objectives.len(), "the box {corner:?} has the wrong size");
+        for y in instance.reference.points() {
+            let outside = corner.iter().zip(y).any(|(limit, &y)| sense.within(1.0, limit.0, y));
+            ensure!(outside, "the box {corner:?} is said to be empty, but holds {y:?}");
         }
     }
     Ok(())

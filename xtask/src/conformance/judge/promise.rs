@@ -77,6 +77,12 @@ pub(super) fn check_demand(
             ensure!(tight, "the factor {factor:?} is not within {slack} of the true {seen}");
         }
         Demand::Hull => check_hull(instance, output)?,
+        Demand::Reached => {
+            ensure!(output.status == Status::Reached, "{:?}, not reached", output.status);
+        }
+        Demand::WholeFront => {
+            check_same_points(output, instance.reference.points(), "points of the front")?
+        }
     }
     Ok(())
 }
@@ -89,12 +95,16 @@ fn check_hull(instance: &Instance, output: &Output) -> Result<()> {
     };
     let hull =
         hull.context("a hull must be published, or come from an exact front with two objectives")?;
+    check_same_points(output, &hull, "vertices of the hull")
+}
+
+fn check_same_points(output: &Output, wanted: &[Point], kind: &str) -> Result<()> {
     let found = output.points();
     let absent = |from: &[Point], point: &Point| !from.iter().any(|other| same(other, point));
-    let missing: Vec<_> = hull.iter().filter(|y| absent(&found, y)).collect();
-    ensure!(missing.is_empty(), "the hull's vertices {missing:?} are missing");
-    let extra: Vec<_> = found.iter().filter(|x| absent(&hull, x)).collect();
-    ensure!(extra.is_empty(), "{extra:?} are not vertices of the hull");
+    let missing: Vec<_> = wanted.iter().filter(|y| absent(&found, y)).collect();
+    ensure!(missing.is_empty(), "the {kind} {missing:?} are missing");
+    let extra: Vec<_> = found.iter().filter(|x| absent(wanted, x)).collect();
+    ensure!(extra.is_empty(), "{extra:?} are not {kind}");
     Ok(())
 }
 

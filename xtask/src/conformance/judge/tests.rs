@@ -43,6 +43,7 @@ fn verdict_on(
         "objectives": ["a", "b"], "senses": ["min", "min"],
         "sigma": 1, "tolerance": 1e-10, "status": "reached", "factor": 1.67, "calls": 9,
         "guarantee": { "sigma": 1, "sum": 2.1 }, "solutions": [entry(1), entry(3)],
+        "certificate": { "boxes": [] },
     });
     bend(&mut output);
     judge(&instance, run, &serde_json::from_value(output).unwrap())
@@ -153,6 +154,28 @@ fn holds_a_case_to_its_demands() {
     let all = |out: &mut Value| out["solutions"] = json!([entry(1), entry(2), entry(3)]);
     assert_fault("not vertices", verdict(hull, &ARCS[..3], all));
     assert_fault("missing", verdict(hull, &[ARCS[0], [4.5, 6.0], ARCS[2]], |_| ()));
+}
+
+#[test]
+fn holds_a_case_to_the_whole_front() {
+    let exact = GRID.demanding(&[Demand::Reached, Demand::WholeFront]);
+    let all = |out: &mut Value| out["solutions"] = json!([entry(1), entry(2), entry(3)]);
+    verdict(exact, &ARCS[..3], all).unwrap();
+    assert_fault("[[6.0, 6.0]] are missing", verdict(exact, &ARCS[..3], |_| ()));
+    let adaptive = Run::adaptive(1.05).demanding(&[Demand::Reached]);
+    assert_fault("not reached", ended(adaptive, "oracle-limit", 1.67));
+}
+
+#[test]
+fn rejects_a_box_that_holds_a_point() {
+    let boxed = |run, corner: Value| {
+        verdict(run, &ARCS[..3], |out| out["certificate"]["boxes"] = json!([corner]))
+    };
+    boxed(GRID, json!([6, 10])).unwrap();
+    assert_fault("holds [6.0, 6.0]", boxed(GRID, json!([6.001, 10])));
+    assert_fault("holds [10.0, 1.0]", boxed(GRID, json!(["inf", 2])));
+    assert_fault("wrong size", boxed(GRID, json!([1])));
+    assert_fault("--supported-only", boxed(GRID.supported_only(), json!([6, 10])));
 }
 
 /// The arcs' values as gains.
