@@ -3,7 +3,8 @@
 use anyhow::Result;
 use criterion::{Criterion, Throughput};
 use scalarize::oracles::{
-    Christofides, Knapsack, Points, SetCover, ShortestPath, SpanningTree, VertexCover,
+    Christofides, Knapsack, MinimumCut, PerfectMatching, Points, SetCover, ShortestPath,
+    SpanningTree, VertexCover,
 };
 use scalarize::petgraph::graph::NodeIndex;
 use scalarize::{Call, Oracle};
@@ -15,9 +16,12 @@ pub(crate) fn bench(criterion: &mut Criterion) -> Result<()> {
     let paths = ShortestPath::new(&lattice, source, target, |costs| *costs)?;
     calls(criterion, "path/lattice-10000", &paths)?;
     calls(criterion, "tree/lattice-10000", &SpanningTree::new(&lattice, |costs| *costs)?)?;
+    let cuts = MinimumCut::new(&lattice, source, target, |costs| *costs)?;
+    calls(criterion, "cut/lattice-10000", &cuts)?;
 
     let complete = generate::complete::<2>(300);
     calls(criterion, "tree/complete-300", &SpanningTree::new(&complete, |costs| *costs)?)?;
+    calls(criterion, "matching/complete-300", &PerfectMatching::new(&complete, |costs| *costs)?)?;
     let cities = generate::cities(300);
     calls(criterion, "tour/cities-300", &Christofides::new(&cities, |costs| *costs)?)?;
     let plain = Christofides::new(&cities, |costs| *costs)?.plain();

@@ -21,6 +21,10 @@ pub(crate) enum Command {
     Path(problems::path::Arguments),
     /// Spanning trees
     Tree(problems::tree::Arguments),
+    /// Edges that separate two nodes
+    Cut(problems::cut::Arguments),
+    /// Edges that pair all nodes
+    Matching(problems::matching::Arguments),
     /// Round trips through every city
     Tour(problems::tour::Arguments),
     /// Sets that together hold every element

@@ -24,6 +24,8 @@ fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Path(arguments) => problems::path::run(arguments),
         Command::Tree(arguments) => problems::tree::run(arguments),
+        Command::Cut(arguments) => problems::cut::run(arguments),
+        Command::Matching(arguments) => problems::matching::run(arguments),
         Command::Tour(arguments) => problems::tour::run(arguments),
         Command::SetCover(arguments) => problems::set_cover::run(arguments),
         Command::VertexCover(arguments) => problems::vertex_cover::run(arguments),

@@ -85,6 +85,42 @@ pub enum InstanceError {
         /// The target.
         to: usize,
     },
+    /// The two nodes that a cut should separate are the same.
+    #[error("the source and the target are both node {node}, so no cut separates them")]
+    SameTerminals {
+        /// The node.
+        node: usize,
+    },
+    /// The nodes cannot be paired, because their number is odd.
+    #[error("no perfect matching exists: the graph has an odd number of nodes ({nodes})")]
+    OddNodeCount {
+        /// The number of nodes.
+        nodes: usize,
+    },
+    /// The nodes of one connected component cannot be paired, because their number is odd.
+    #[error("no perfect matching exists: the component of node {node} has an odd size ({size})")]
+    OddComponent {
+        /// The component's first node.
+        node: usize,
+        /// Its number of nodes.
+        size: usize,
+    },
+    /// Every component has an even size, but the graph has no perfect matching.
+    #[error("no perfect matching exists: a largest matching leaves node {node} without a partner")]
+    Unmatched {
+        /// A node that some largest matching leaves out.
+        node: usize,
+    },
+    /// A connected component has more nodes than the oracle's tables allow.
+    #[error("the component of node {node} has {size} nodes, and the limit is {limit}")]
+    LargeComponent {
+        /// The component's first node.
+        node: usize,
+        /// Its number of nodes.
+        size: usize,
+        /// The most that is supported.
+        limit: usize,
+    },
     /// A graph that must be complete lacks an edge.
     #[error("the graph is not complete: no edge joins nodes {from} and {to}")]
     MissingEdge {
@@ -139,7 +175,12 @@ impl InstanceError {
     pub fn is_infeasible(&self) -> bool {
         matches!(
             self,
-            Self::Disconnected { .. } | Self::Unreachable { .. } | Self::UncoveredElement { .. }
+            Self::Disconnected { .. }
+                | Self::Unreachable { .. }
+                | Self::OddNodeCount { .. }
+                | Self::OddComponent { .. }
+                | Self::Unmatched { .. }
+                | Self::UncoveredElement { .. }
         )
     }
 }

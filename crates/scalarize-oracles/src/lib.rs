@@ -2,23 +2,28 @@
 
 mod costs;
 mod cover;
+mod cut;
 mod error;
 mod estimate;
 mod exact_sum;
 mod knapsack;
 mod lists;
+mod matching;
 mod path;
 mod perfect_matching;
 mod points;
 mod prim;
 mod senses;
+mod steps;
 mod ties;
 mod tour;
 mod tree;
 
 pub use cover::{ChosenSets, ChosenVertices, CoverScratch, SetCover, VertexCover};
+pub use cut::{CutEdges, CutScratch, MinimumCut};
 pub use error::InstanceError;
 pub use knapsack::{ChosenItems, Knapsack, KnapsackScratch};
+pub use matching::{MatchedEdges, MatchingScratch, PerfectMatching};
 pub use path::{Network, Route, ShortestPath};
 pub use points::{Points, PointsScratch};
 pub use tour::{Christofides, Tour, TourScratch};

@@ -19,6 +19,7 @@ pub mod prelude {
         Method, Oracle, OracleError, Sense, Status,
     };
     pub use scalarize_oracles::{
-        Christofides, Knapsack, Network, Points, SetCover, ShortestPath, SpanningTree, VertexCover,
+        Christofides, Knapsack, MinimumCut, Network, PerfectMatching, Points, SetCover,
+        ShortestPath, SpanningTree, VertexCover,
     };
 }

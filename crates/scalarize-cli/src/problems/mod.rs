@@ -1,6 +1,8 @@
 //! One module a problem: its arguments, its oracle, and its solutions in the file's terms.
 
+pub(crate) mod cut;
 pub(crate) mod knapsack;
+pub(crate) mod matching;
 pub(crate) mod path;
 pub(crate) mod points;
 pub(crate) mod set_cover;
@@ -8,14 +10,15 @@ pub(crate) mod tour;
 pub(crate) mod tree;
 pub(crate) mod vertex_cover;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Result, anyhow};
-use scalarize::formats::{Ids, Source};
+use anyhow::{Context, Result, anyhow};
+use scalarize::formats::{self, Ids, Source};
 use scalarize::oracles::InstanceError;
-use scalarize::petgraph::graph::NodeIndex;
+use scalarize::petgraph::graph::{EdgeIndex, NodeIndex};
 use scalarize::petgraph::{EdgeType, Graph};
 
+use crate::document::Solution;
 use crate::failure::Failure;
 
 fn open(files: &[PathBuf]) -> Result<Vec<Source>> {
@@ -38,6 +41,21 @@ fn names(ids: &Ids, nodes: &[NodeIndex]) -> Vec<String> {
     nodes.iter().map(|node| ids.name(node.index() as u32)).collect()
 }
 
+/// The node that `option` names.
+fn find_node(file: &formats::Graph, path: &Path, option: &str, id: &str) -> Result<u32> {
+    file.ids().find(id).with_context(|| format!("{option}: {} has no node {id:?}", path.display()))
+}
+
+/// Edges by their number in the file, and by their ends.
+fn edge_solution(file: &formats::Graph, edges: &[EdgeIndex]) -> Solution {
+    let ends = |edge: &EdgeIndex| file.ends()[edge.index()].map(|node| file.ids().name(node));
+    Solution {
+        edges: Some(edges.iter().map(|edge| edge.index() + 1).collect()),
+        pairs: Some(edges.iter().map(ends).collect()),
+        ..Solution::default()
+    }
+}
+
 /// Says why a graph was refused, with the file's ids in place of indices.
 fn explain(error: InstanceError, ids: &Ids, objectives: &[String]) -> anyhow::Error {
     let name = |node: usize| ids.name(node as u32);
@@ -47,6 +65,25 @@ fn explain(error: InstanceError, ids: &Ids, objectives: &[String]) -> anyhow::Er
     match error {
         InstanceError::Disconnected { node } => unreachable(0, node).into(),
         InstanceError::Unreachable { from, to } => unreachable(from, to).into(),
+        InstanceError::SameTerminals { node } => {
+            anyhow!("--source and --target are both {:?}, so no cut separates them", name(node))
+        }
+        InstanceError::OddNodeCount { .. } => Failure::Infeasible(error.to_string()).into(),
+        InstanceError::OddComponent { node, size } => Failure::Infeasible(format!(
+            "no perfect matching exists: the component of {:?} has an odd size ({size})",
+            name(node)
+        ))
+        .into(),
+        InstanceError::Unmatched { node } => Failure::Infeasible(format!(
+            "no perfect matching exists: a largest matching leaves {:?} without a partner",
+            name(node)
+        ))
+        .into(),
+        InstanceError::LargeComponent { node, size, limit } => anyhow!(
+            "the component of {:?} has {size} nodes, and the limit is {limit}: the solver's \
+             memory grows with the square of that number",
+            name(node)
+        ),
         InstanceError::MissingEdge { from, to } => {
             anyhow!(
                 "a tour needs a complete graph, but no edge joins {:?} and {:?}",

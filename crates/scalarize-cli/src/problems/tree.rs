@@ -7,10 +7,9 @@ use scalarize::formats::Graph;
 use scalarize::oracles::SpanningTree;
 use scalarize::petgraph::Undirected;
 
-use super::{explain, open, topology};
+use super::{edge_solution, explain, open, topology};
 
 use crate::arguments::Shared;
-use crate::document::Solution;
 use crate::settings::Settings;
 use crate::solve::Problem;
 
@@ -35,12 +34,5 @@ pub(crate) fn run(mut arguments: Arguments) -> Result<()> {
         .map_err(|error| explain(error, ids, costs.names()))?
         .with_senses(maximize.senses(costs.names())?)?;
     drop(graph);
-    problem.solve(&oracle, &settings, |tree| {
-        let edges = tree.edges().iter().map(|edge| edge.index());
-        Solution {
-            edges: Some(edges.clone().map(|edge| edge + 1).collect()),
-            pairs: Some(edges.map(|edge| file.ends()[edge].map(|node| ids.name(node))).collect()),
-            ..Solution::default()
-        }
-    })
+    problem.solve(&oracle, &settings, |tree| edge_solution(&file, tree.edges()))
 }

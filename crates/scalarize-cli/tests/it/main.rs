@@ -3,6 +3,7 @@
 mod batch;
 mod cases;
 mod check;
+mod edge_sets;
 mod maximise;
 mod options;
 mod samples;

@@ -11,6 +11,7 @@ fn the_matching_subcommand_finds_only_the_supported_points() {
         ("points", "", 1.0),
         ("path", "--source s --target t", 2.0),
         ("tree", "", 3.0),
+        ("cut", "--source s --target t", 1.0),
         ("tour", "", 5.0),
     ] {
         folder.succeeds(&format!("{TIGHT} --epsilon 1/2 --as {shape} --output worst"));

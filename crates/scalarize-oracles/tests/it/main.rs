@@ -2,7 +2,9 @@
 
 mod contract;
 mod cover;
+mod cut;
 mod knapsack;
+mod matching;
 mod path;
 mod points;
 mod search;

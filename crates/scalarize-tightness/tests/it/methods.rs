@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use scalarize_core::check::{Claim, Coverage, Rational};
 use scalarize_core::{Bounded, Convex, Grid, Sense};
-use scalarize_oracles::{Points, ShortestPath, SpanningTree};
+use scalarize_oracles::{MinimumCut, Points, ShortestPath, SpanningTree};
 use scalarize_tightness::{Embedding, Instance};
 
 use crate::{exact, fraction};
@@ -47,6 +47,9 @@ proptest! {
             let graph = instance.to_graph(Embedding::Path).unwrap();
             let routes = ShortestPath::new(&graph, 0.into(), 1.into(), Vec::clone).unwrap();
             is_tight(&routes, 2, &epsilon);
+            let graph = instance.to_graph(Embedding::Cut).unwrap();
+            let cuts = MinimumCut::new(&graph, 0.into(), 1.into(), Vec::clone).unwrap();
+            is_tight(&cuts, 1, &epsilon);
             let graph = instance.to_graph(Embedding::Tree).unwrap();
             is_tight(&SpanningTree::new(&graph, Vec::clone).unwrap(), p + 1, &epsilon);
         }

@@ -1,0 +1,192 @@
+//! Minimum s-t cuts.
+
+mod preflow;
+
+use petgraph::EdgeType;
+use petgraph::graph::{EdgeIndex, Graph, NodeIndex};
+use scalarize_core::{Answer, Bounded, Bounds, Call, Oracle, OracleError};
+
+use self::preflow::{Arc, Preflow};
+use crate::costs::Costs;
+use crate::lists::Lists;
+use crate::{InstanceError, steps};
+
+/// The cheapest edges whose removal leaves no route from a source to a target.
+///
+/// **Guarantee.** Exact (σ = 1), and every answer is efficient, also under zero weights. Flows
+/// are 128-bit integers, scaled so that rounding stays within the tolerance of the optimum. No
+/// edge of an answer can be left out, even one that costs nothing.
+///
+/// **Complexity.** O(pm + n³) a flow, and far less on road networks. A call takes one flow, and
+/// more where a weight is 0 or scales are far apart.
+///
+/// **Source.** Goldberg and Tarjan's push-relabel algorithm.
+///
+/// ```
+/// use petgraph::graph::DiGraph;
+/// use scalarize_core::{Call, Oracle};
+/// use scalarize_oracles::MinimumCut;
+///
+/// let graph = DiGraph::<(), [f64; 2]>::from_edges([(0, 1, [1.0, 9.0]), (1, 2, [2.0, 2.0])]);
+/// let oracle = MinimumCut::new(&graph, 0.into(), 2.into(), |costs| *costs)?;
+/// let answer = oracle.solve(&Call::new(&[1.0, 1.0]), &mut Default::default())?;
+/// assert_eq!(answer.point(), [2.0, 2.0]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct MinimumCut {
+    /// Both directions of each edge that is not a loop.
+    arcs: Lists<Arc>,
+    costs: Costs,
+    is_directed: bool,
+    source: usize,
+    target: usize,
+}
+
+/// Edges that separate a source from a target.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct CutEdges {
+    edges: Vec<EdgeIndex>,
+}
+
+impl CutEdges {
+    /// The edges, in ascending order. There are none if no route existed.
+    pub fn edges(&self) -> &[EdgeIndex] {
+        &self.edges
+    }
+}
+
+/// The working memory of [`MinimumCut`].
+#[derive(Debug, Default)]
+pub struct CutScratch {
+    steps: Vec<i128>,
+    preflow: Preflow,
+}
+
+impl MinimumCut {
+    /// An oracle for `graph`, where `costs` gives an edge's cost in each objective.
+    ///
+    /// The graph may be directed or not, and have parallel edges and self-loops.
+    ///
+    /// # Errors
+    ///
+    /// If the source and target are the same or not in the graph, there is no edge to count the
+    /// objectives from, or a cost is negative or not finite.
+    pub fn new<'g, N, E, Ty: EdgeType, C: AsRef<[f64]>>(
+        graph: &'g Graph<N, E, Ty>,
+        source: NodeIndex,
+        target: NodeIndex,
+        costs: impl FnMut(&'g E) -> C,
+    ) -> Result<Self, InstanceError> {
+        let (source, target) = (source.index(), target.index());
+        if let Some(node) = [source, target].into_iter().find(|&node| node >= graph.node_count()) {
+            return Err(InstanceError::UnknownNode { node });
+        }
+        if source == target {
+            return Err(InstanceError::SameTerminals { node: source });
+        }
+        let costs = Costs::new(graph.edge_weights().map(costs))?;
+        let edges = graph.raw_edges().iter().zip(0..).filter(|(e, _)| e.source() != e.target());
+        let arcs = edges.flat_map(|(ends, edge)| {
+            let (a, b) = (ends.source().index(), ends.target().index());
+            [(a, b, false), (b, a, true)].map(|(tail, head, is_backward)| {
+                (tail, Arc { head: head as u32, edge, is_backward })
+            })
+        });
+        let arcs = Lists::new(graph.node_count(), arcs);
+        Ok(Self { arcs, costs, is_directed: graph.is_directed(), source, target })
+    }
+
+    /// The same graph, where routes may start or end at these nodes but not pass through them.
+    ///
+    /// # Errors
+    ///
+    /// If a zone is not in the graph.
+    pub fn with_zones(
+        self,
+        zones: impl IntoIterator<Item = NodeIndex>,
+    ) -> Result<Self, InstanceError> {
+        let nodes = self.arcs.owners();
+        let mut is_open = vec![true; nodes];
+        for node in zones.into_iter().map(NodeIndex::index) {
+            *is_open.get_mut(node).ok_or(InstanceError::UnknownNode { node })? =
+                node == self.source || node == self.target;
+        }
+        let all = (0..nodes).flat_map(|tail| self.arcs.of(tail).iter().map(move |&a| (tail, a)));
+        let open = all.filter(|&(tail, arc)| is_open[tail] && is_open[arc.head as usize]);
+        Ok(Self { arcs: Lists::new(nodes, open), ..self })
+    }
+
+    /// The arcs that a route may take out of `node`, or against which it may come in.
+    fn usable(&self, node: usize, inward: bool) -> impl Iterator<Item = &Arc> {
+        self.arcs.of(node).iter().filter(move |arc| !self.is_directed || arc.is_backward == inward)
+    }
+
+    /// The nodes with a route from `start`, or to it, through `allowed` nodes alone.
+    fn reach(&self, start: usize, inward: bool, allowed: impl Fn(usize) -> bool) -> Vec<bool> {
+        let mut reached = vec![false; self.arcs.owners()];
+        reached[start] = true;
+        let mut open = vec![start];
+        while let Some(node) = open.pop() {
+            for next in self.usable(node, inward).map(|arc| arc.head as usize) {
+                if !reached[next] && allowed(next) {
+                    reached[next] = true;
+                    open.push(next);
+                }
+            }
+        }
+        reached
+    }
+
+    /// The edges into the target's side, less those on no route that avoids the others.
+    fn needed_edges(&self, preflow: &Preflow) -> Vec<usize> {
+        let near = self.reach(self.source, false, |node| !preflow.reaches_target(node));
+        let far = self.reach(self.target, true, |node| !near[node]);
+        let leaving =
+            (0..near.len()).filter(|&node| near[node]).flat_map(|n| self.usable(n, false));
+        let mut edges: Vec<usize> =
+            leaving.filter(|arc| far[arc.head as usize]).map(|arc| arc.edge as usize).collect();
+        edges.sort_unstable();
+        edges
+    }
+}
+
+impl Oracle for MinimumCut {
+    type Solution = CutEdges;
+    type Scratch = CutScratch;
+
+    fn objectives(&self) -> usize {
+        self.costs.objectives()
+    }
+
+    fn sigma(&self) -> Option<f64> {
+        Some(1.0)
+    }
+
+    fn non_negative(&self) -> bool {
+        true
+    }
+
+    fn solve(
+        &self,
+        call: &Call<'_, CutEdges>,
+        CutScratch { steps, preflow }: &mut CutScratch,
+    ) -> Result<Answer<CutEdges>, OracleError> {
+        let edges = steps::least(&self.costs, call.weights(), steps, |steps| {
+            let capacities = steps.iter().map(|&c| [c, if self.is_directed { 0 } else { c }]);
+            let terminals = [self.source, self.target];
+            preflow.maximise(&self.arcs, capacities, terminals, || call.should_stop())?;
+            Ok(self.needed_edges(preflow))
+        })?;
+        let point = self.costs.point(edges.iter().copied());
+        Ok(Answer::new(CutEdges { edges: edges.into_iter().map(EdgeIndex::new).collect() }, point))
+    }
+}
+
+impl Bounded for MinimumCut {
+    /// LB is each objective's least value. UB is the worst efficient value for up to two
+    /// objectives, and otherwise the cost of all edges.
+    fn bounds(&self) -> Result<Vec<Bounds>, OracleError> {
+        steps::bounds(self, |objective| self.costs.total(objective))
+    }
+}

@@ -1,0 +1,139 @@
+//! A maximum preflow on integers, by first-in-first-out push-relabel.
+
+use std::collections::VecDeque;
+
+use scalarize_core::OracleError;
+
+use crate::lists::Lists;
+use crate::steps::CAP;
+
+/// The label of a node that cannot reach the target.
+const CUT_OFF: u32 = u32::MAX;
+
+/// One direction of an edge.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Arc {
+    pub(super) head: u32,
+    pub(super) edge: u32,
+    pub(super) is_backward: bool,
+}
+
+impl Arc {
+    /// Where its spare capacity is stored. The opposite arc's is at `slot ^ 1`.
+    fn slot(self) -> usize {
+        2 * self.edge as usize + usize::from(self.is_backward)
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Preflow {
+    spare: Vec<i128>,
+    excess: Vec<i128>,
+    /// At most the number of arcs with spare capacity between each node and the target.
+    labels: Vec<u32>,
+    /// Each node's first arc that may still lead downhill.
+    current: Vec<usize>,
+    active: VecDeque<usize>,
+    queue: Vec<usize>,
+}
+
+impl Preflow {
+    /// Sends all that fits from `source` to `target`, which is less than [`CAP`]. `capacities`
+    /// gives each edge's, forward and backward.
+    pub(super) fn maximise(
+        &mut self,
+        arcs: &Lists<Arc>,
+        capacities: impl Iterator<Item = [i128; 2]>,
+        [source, target]: [usize; 2],
+        should_stop: impl Fn() -> bool,
+    ) -> Result<(), OracleError> {
+        self.spare.clear();
+        self.spare.extend(capacities.flatten());
+        self.excess.clear();
+        self.excess.resize(arcs.owners(), 0);
+        // A finite supply keeps every excess far from overflow.
+        self.excess[source] = CAP;
+        self.active.clear();
+        self.active.push_back(source);
+        loop {
+            if should_stop() {
+                return Err(OracleError::Stopped);
+            }
+            self.label_exactly(arcs, target);
+            if self.active.is_empty() {
+                return Ok(());
+            }
+            // Labels go stale, and only an exact pass notices soon that excess is trapped.
+            let mut budget = arcs.owners() / 4 + 1;
+            while budget > 0
+                && let Some(node) = self.active.pop_front()
+            {
+                if node != target {
+                    budget = budget.saturating_sub(self.discharge(arcs, node));
+                }
+            }
+        }
+    }
+
+    /// Whether a node is on the target's side of a minimum cut.
+    pub(super) fn reaches_target(&self, node: usize) -> bool {
+        self.labels[node] != CUT_OFF
+    }
+
+    fn label_exactly(&mut self, arcs: &Lists<Arc>, target: usize) {
+        let Self { spare, labels, current, queue, active, .. } = self;
+        labels.clear();
+        labels.resize(arcs.owners(), CUT_OFF);
+        current.clear();
+        current.resize(arcs.owners(), 0);
+        labels[target] = 0;
+        queue.clear();
+        queue.push(target);
+        let mut next = 0;
+        while let Some(&node) = queue.get(next) {
+            next += 1;
+            for arc in arcs.of(node) {
+                let tail = arc.head as usize;
+                if labels[tail] == CUT_OFF && spare[arc.slot() ^ 1] > 0 {
+                    labels[tail] = labels[node] + 1;
+                    queue.push(tail);
+                }
+            }
+        }
+        active.retain(|&node| labels[node] != CUT_OFF);
+    }
+
+    /// Passes a node's excess on, or cuts the node off. Returns the number of relabellings.
+    fn discharge(&mut self, arcs: &Lists<Arc>, node: usize) -> usize {
+        let Self { spare, excess, labels, current, active, .. } = self;
+        let own = arcs.of(node);
+        let mut relabellings = 0;
+        while labels[node] != CUT_OFF {
+            for (place, arc) in own.iter().enumerate().skip(current[node]) {
+                let (head, slot) = (arc.head as usize, arc.slot());
+                if labels[head] >= labels[node] || spare[slot] == 0 {
+                    continue;
+                }
+                if excess[head] == 0 {
+                    active.push_back(head);
+                }
+                let amount = excess[node].min(spare[slot]);
+                spare[slot] -= amount;
+                spare[slot ^ 1] += amount;
+                excess[node] -= amount;
+                excess[head] += amount;
+                if excess[node] == 0 {
+                    current[node] = place;
+                    return relabellings;
+                }
+            }
+            let open = own.iter().filter(|arc| spare[arc.slot()] > 0);
+            let lowest = open.map(|arc| labels[arc.head as usize]).min();
+            labels[node] =
+                lowest.filter(|&label| (label as usize) < arcs.owners()).map_or(CUT_OFF, |l| l + 1);
+            current[node] = 0;
+            relabellings += 1;
+        }
+        relabellings
+    }
+}
