@@ -2,6 +2,7 @@
 
 pub mod generate;
 pub mod new_york;
+pub mod planar;
 pub mod road_map;
 
 use std::hint::black_box;

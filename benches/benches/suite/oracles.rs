@@ -3,8 +3,8 @@
 use anyhow::Result;
 use criterion::{Criterion, Throughput};
 use scalarize::oracles::{
-    Christofides, Knapsack, MinimumCut, PerfectMatching, Points, SetCover, ShortestPath,
-    SpanningTree, VertexCover,
+    Baker, Christofides, KCenter, Knapsack, MinimumCut, PerfectMatching, Points, SetCover,
+    ShortestPath, SpanningTree, VertexCover,
 };
 use scalarize::petgraph::graph::NodeIndex;
 use scalarize::{Call, Oracle};
@@ -31,6 +31,8 @@ pub(crate) fn bench(criterion: &mut Criterion) -> Result<()> {
     let costs = generate::points::<2>(lattice.node_count());
     let weighted = lattice.map(|node, _| costs[node.index()], |_, _| ());
     calls(criterion, "vertex-cover/lattice-10000", &VertexCover::new(&weighted, |costs| *costs)?)?;
+    calls(criterion, "baker/lattice-10000", &Baker::new(&weighted, 0.25, |costs| *costs)?)?;
+    calls(criterion, "k-center/cities-300", &KCenter::new(&cities, 10, |costs| *costs)?)?;
     let items = generate::points::<3>(750);
     let items = items.iter().map(|&[size, a, b]| (size as u64, [a, b]));
     let capacity = items.clone().map(|(size, _)| size).sum::<u64>() / 2;

@@ -1,5 +1,6 @@
 //! What is measured, a module a topic.
 
+mod baker;
 mod batch;
 mod bookkeeping;
 mod roads;
@@ -25,6 +26,7 @@ pub(crate) const TOPICS: &[Topic] = &[
     Topic { name: "batch", measure: batch::measure },
     Topic { name: "threads", measure: threads::measure },
     Topic { name: "bookkeeping", measure: bookkeeping::measure },
+    Topic { name: "baker", measure: baker::measure },
     Topic { name: "tours", measure: tours::measure },
 ];
 

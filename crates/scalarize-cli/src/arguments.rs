@@ -31,6 +31,8 @@ pub(crate) enum Command {
     SetCover(problems::set_cover::Arguments),
     /// Vertices that together touch every edge
     VertexCover(problems::vertex_cover::Arguments),
+    /// Centres that keep every point near
+    KCenter(problems::k_center::Arguments),
     /// Items that fit a capacity, with their profits maximised
     Knapsack(problems::knapsack::Arguments),
     /// Rows of a table
@@ -63,6 +65,9 @@ pub(crate) struct Shared {
     /// The slack in the guarantee of convex, grid and bisect [default: 0.1]
     #[arg(long, value_name = "E", allow_negative_numbers = true)]
     pub(crate) epsilon: Option<f64>,
+    /// For grid with a solver of ratio 1 + tau, where tau < epsilon/p: the sum p + epsilon
+    #[arg(long)]
+    pub(crate) scheme: bool,
     /// List at most this many solutions, with the factor that they have
     #[arg(long, value_name = "K")]
     pub(crate) max_solutions: Option<usize>,

@@ -21,6 +21,7 @@ pub(crate) struct Settings {
     pub(crate) method: MethodName,
     pub(crate) factor: f64,
     pub(crate) epsilon: f64,
+    pub(crate) scheme: bool,
     pub(crate) supported_only: bool,
     pub(crate) format: Format,
     pub(crate) output: Option<PathBuf>,
@@ -50,6 +51,10 @@ impl Settings {
         let epsilon = positive("--epsilon", raw.epsilon.unwrap_or(DEFAULT_EPSILON))?;
         let factor = valid_factor(raw.factor.unwrap_or(DEFAULT_FACTOR))?;
         let seconds = raw.time_limit.map(|limit| positive("--time-limit", limit)).transpose()?;
+        ensure!(
+            !raw.scheme || matches!(raw.method, MethodName::Grid),
+            "--scheme needs --method grid"
+        );
         ensure!(raw.threads != Some(0), "--threads must be at least 1");
         ensure!(raw.max_calls != Some(0), "--max-calls must be at least 1");
         ensure!(raw.max_solutions != Some(0), "--max-solutions must be at least 1");
@@ -60,6 +65,7 @@ impl Settings {
             method: raw.method,
             factor,
             epsilon,
+            scheme: raw.scheme,
             supported_only: raw.supported_only,
             format: raw.format,
             output: raw.output,

@@ -19,6 +19,7 @@ pub(crate) struct Problem<'a> {
     name: &'static str,
     objectives: &'a [String],
     directed: Option<bool>,
+    distances: Option<&'static str>,
     ends: Option<&'a Ends>,
     read_at: Instant,
     solving_since: Instant,
@@ -28,7 +29,15 @@ impl<'a> Problem<'a> {
     /// Call this once the files are read: preparing the oracle counts as solving.
     pub(crate) fn new(name: &'static str, objectives: &'a [String]) -> Self {
         let now = Instant::now();
-        Self { name, objectives, directed: None, ends: None, read_at: now, solving_since: now }
+        Self {
+            name,
+            objectives,
+            directed: None,
+            distances: None,
+            ends: None,
+            read_at: now,
+            solving_since: now,
+        }
     }
 
     pub(crate) fn directed(self, directed: bool) -> Self {
@@ -42,6 +51,11 @@ impl<'a> Problem<'a> {
     /// Starts the clock anew, for one query of a batch.
     pub(crate) fn restarted(self) -> Self {
         Self { solving_since: Instant::now(), ..self }
+    }
+
+    /// How distances were measured.
+    pub(crate) fn distances(self, rule: &'static str) -> Self {
+        Self { distances: Some(rule), ..self }
     }
 
     /// Solves and writes the result. `describe` puts a solution in the file's terms.
@@ -71,6 +85,9 @@ impl<'a> Problem<'a> {
             MethodName::Adaptive => settings.limit(Adaptive::factor(factor), since).run(oracle),
             MethodName::Convex => settings.limit(Convex::epsilon(epsilon), since).run(oracle),
             MethodName::Extreme => settings.limit(Extreme::new(), since).run(oracle),
+            MethodName::Grid if settings.scheme => {
+                settings.limit(Grid::epsilon(epsilon).for_scheme(), since).run(oracle)
+            }
             MethodName::Grid => settings.limit(Grid::epsilon(epsilon), since).run(oracle),
             MethodName::Bisect => settings.limit(Bisect::epsilon(epsilon), since).run(oracle),
         };
@@ -89,6 +106,8 @@ impl<'a> Problem<'a> {
             goal: method.takes_factor().then_some(factor),
             epsilon: method.takes_epsilon().then_some(epsilon),
             directed: self.directed,
+            distances: self.distances.map(String::from),
+            scheme: settings.scheme,
             objectives: self.objectives.to_vec(),
             senses: front.senses().to_vec(),
             sigma: front.sigma(),

@@ -152,6 +152,44 @@ pub enum InstanceError {
         /// The distance.
         value: f64,
     },
+    /// Distances that must be a metric are not.
+    #[error("in objective {objective}, the way from node {from} to {to} is shorter through {via}")]
+    NotMetric {
+        /// One end of the side that is too long.
+        from: usize,
+        /// The third corner of the triangle.
+        via: usize,
+        /// The other end.
+        to: usize,
+        /// The objective.
+        objective: usize,
+    },
+    /// There are no centres, or more centres than points.
+    #[error("the number of centres must be from 1 to the {points} points, not {centers}")]
+    CenterCount {
+        /// The number that was asked for.
+        centers: usize,
+        /// The number of points.
+        points: usize,
+    },
+    /// An approximation scheme's τ is out of range.
+    #[error("tau must be above {:e} and at most 1, not {tau}", scalarize_core::TOLERANCE)]
+    InvalidTau {
+        /// The value that was given.
+        tau: f64,
+    },
+    /// An approximation scheme would need too much time or memory.
+    #[error(
+        "the tables for tau = {tau} would be too large: they grow exponentially with 1/tau, and \
+         faster on a graph that is far from planar; {}",
+        workable.map_or("even tau = 1 does not fit".into(), |tau| format!("tau = {tau} fits"))
+    )]
+    TablesTooLarge {
+        /// The value that was given.
+        tau: f64,
+        /// A larger value whose tables fit, if one was found.
+        workable: Option<f64>,
+    },
     /// No cover exists.
     #[error("element {element} is in no set")]
     UncoveredElement {

@@ -1,8 +1,11 @@
 //! Weighted-sum solvers, one module a problem.
 
+mod center;
+mod closure;
 mod costs;
 mod cover;
 mod cut;
+mod distances;
 mod error;
 mod estimate;
 mod exact_sum;
@@ -14,12 +17,16 @@ mod perfect_matching;
 mod points;
 mod prim;
 mod senses;
+mod square;
 mod steps;
 mod ties;
 mod tour;
 mod tree;
 
-pub use cover::{ChosenSets, ChosenVertices, CoverScratch, SetCover, VertexCover};
+pub use center::{CenterScratch, Clustering, KCenter};
+pub use cover::{
+    Baker, BakerScratch, ChosenSets, ChosenVertices, CoverScratch, SetCover, VertexCover,
+};
 pub use cut::{CutEdges, CutScratch, MinimumCut};
 pub use error::InstanceError;
 pub use knapsack::{ChosenItems, Knapsack, KnapsackScratch};

@@ -19,7 +19,7 @@ pub mod prelude {
         Method, Oracle, OracleError, Sense, Status,
     };
     pub use scalarize_oracles::{
-        Christofides, Knapsack, MinimumCut, Network, PerfectMatching, Points, SetCover,
-        ShortestPath, SpanningTree, VertexCover,
+        Baker, Christofides, KCenter, Knapsack, MinimumCut, Network, PerfectMatching, Points,
+        SetCover, ShortestPath, SpanningTree, VertexCover,
     };
 }

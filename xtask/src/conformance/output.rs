@@ -78,6 +78,7 @@ pub(super) struct Entry {
 #[serde(default)]
 pub(super) struct Solution {
     pub(super) nodes: Vec<String>,
+    pub(super) assignment: Vec<[String; 2]>,
     pub(super) edges: Vec<usize>,
     pub(super) pairs: Vec<[String; 2]>,
     pub(super) sets: Vec<usize>,

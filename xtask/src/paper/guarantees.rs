@@ -2,6 +2,8 @@
 
 use anyhow::Result;
 use scalarize::check::Coverage;
+use scalarize::oracles::Baker;
+use scalarize::petgraph::graph::UnGraph;
 use scalarize::{Bisect, Grid, Sense};
 
 use crate::row::{Case, Row};
@@ -9,7 +11,7 @@ use crate::sample::Sample;
 
 const EPSILON: f64 = 0.25;
 const SIGMA: f64 = 1.5;
-const TAU: f64 = 0.05;
+const TAU: f64 = 0.08;
 
 pub(crate) fn rows() -> Result<Vec<Row>> {
     let (pairs, triples) = (Sample::family(2)?, Sample::family(3)?);
@@ -17,7 +19,6 @@ pub(crate) fn rows() -> Result<Vec<Row>> {
     let counterexample = Sample(vec![vec![1.0, 38.0], vec![3.0, 19.0], vec![100.0, 10.0]]);
     let pairs: Vec<_> = pairs.iter().chain([&counterexample]).collect();
     let grid = Grid::epsilon(EPSILON);
-    let scheme = grid.clone().for_scheme();
     let (lemma, proposition) = single_calls(&both)?;
     let bisected = |sample: &&Sample| {
         let front = Bisect::epsilon(EPSILON).run(&sample.oracle(1.0))?;
@@ -46,8 +47,8 @@ pub(crate) fn rows() -> Result<Vec<Row>> {
         Row::at_most(
             "Corollary 3.4",
             "sum at most p + ε, one ratio 1 + τ",
-            "grid for a scheme, τ = 0.05",
-            &runs(&both, &scheme, 1.0 + TAU, Some(1.0 + TAU), 1.0)?,
+            "grid on Baker's scheme, τ = 0.08",
+            &covers(&grid.clone().for_scheme())?,
         ),
         Row::at_most(
             "Corollary 3.5",
@@ -68,6 +69,24 @@ pub(crate) fn rows() -> Result<Vec<Row>> {
             &pairs.iter().map(bisected).collect::<Result<Vec<_>>>()?,
         ),
     ])
+}
+
+/// Vertex covers of paths that are too long for one slab, against a list of all their covers.
+fn covers(grid: &Grid) -> Result<Vec<Case>> {
+    const VERTICES: u32 = 18;
+    let mut random = fastrand::Rng::with_seed(34);
+    let mut path = UnGraph::<[f64; 2], ()>::from_edges((1..VERTICES).map(|v| (v - 1, v)));
+    let case = |_| {
+        path.node_weights_mut().flatten().for_each(|cost| *cost = (4.0 * random.f64()).exp());
+        let point = |left_out: u32| {
+            let cover = || path.node_weights().zip(0..).filter(|(_, v)| left_out >> v & 1 == 0);
+            (0..2).map(|j| cover().map(|(costs, _)| costs[j]).sum()).collect()
+        };
+        let all = Sample((0..1 << VERTICES).filter(|out| out & out >> 1 == 0).map(point).collect());
+        let front = grid.run(&Baker::new(&path, TAU, |costs| *costs)?)?;
+        Ok(Case { seen: all.covered_by(&front, Some(1.0 + TAU))?, bound: 2.0 + EPSILON })
+    };
+    (0..10).map(case).collect()
 }
 
 /// Measures runs as [`Sample::covered_by`] does for `best_ratio`, against `slope`·p + ε.

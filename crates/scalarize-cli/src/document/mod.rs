@@ -26,6 +26,12 @@ pub(crate) struct Document {
     pub(crate) epsilon: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) directed: Option<bool>,
+    /// How k-center measured: `direct` or `shortest-paths`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) distances: Option<String>,
+    /// The grid was made fine enough for the sum p + ε from a solver of ratio 1 + τ.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) scheme: bool,
     pub(crate) objectives: Vec<String>,
     #[serde(with = "senses")]
     pub(crate) senses: Vec<scalarize::Sense>,
@@ -123,6 +129,9 @@ pub(crate) struct Entry {
 pub(crate) struct Solution {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) nodes: Option<Vec<String>>,
+    /// Each point with its centre.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) assignment: Option<Vec<[String; 2]>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) edges: Option<Vec<usize>>,
     #[serde(skip_serializing_if = "Option::is_none")]

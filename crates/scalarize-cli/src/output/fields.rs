@@ -15,13 +15,18 @@ pub(super) fn fields(solution: &Solution) -> Vec<Field> {
     }
     let fields = [
         field("nodes", solution.nodes.as_deref(), |node| id(node)),
-        field("pairs", solution.pairs.as_deref(), |[a, b]| format!("{}-{}", id(a), id(b))),
+        field("assignment", solution.assignment.as_deref(), pair),
+        field("pairs", solution.pairs.as_deref(), pair),
         field("edges", solution.edges.as_deref(), usize::to_string),
         field("sets", solution.sets.as_deref(), usize::to_string),
         field("items", solution.items.as_deref(), usize::to_string),
         field("row", solution.row.as_ref().map(std::slice::from_ref), usize::to_string),
     ];
     fields.into_iter().flatten().collect()
+}
+
+fn pair([a, b]: &[String; 2]) -> String {
+    format!("{}-{}", id(a), id(b))
 }
 
 /// Quotes an id that could be taken for several.

@@ -70,6 +70,8 @@ fn summary(document: &Document) -> String {
     let direction = match document.directed {
         Some(true) => " (directed)",
         Some(false) => " (undirected)",
+        None if document.distances.as_deref() == Some("direct") => " (direct distances)",
+        None if document.distances.is_some() => " (distances along shortest paths)",
         None => "",
     };
     format!(

@@ -1,6 +1,7 @@
 //! One module a problem: its arguments, its oracle, and its solutions in the file's terms.
 
 pub(crate) mod cut;
+pub(crate) mod k_center;
 pub(crate) mod knapsack;
 pub(crate) mod matching;
 pub(crate) mod path;

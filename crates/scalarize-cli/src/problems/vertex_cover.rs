@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use scalarize::formats::{Source, VertexCosts};
-use scalarize::oracles::VertexCover;
+use scalarize::oracles::{Baker, ChosenVertices, VertexCover};
 use scalarize::petgraph::Undirected;
 
 use super::{explain, names, topology};
@@ -24,6 +24,9 @@ pub(crate) struct Arguments {
     /// The textbook algorithm alone: faster calls, but worse solutions and a weaker proof
     #[arg(long)]
     plain: bool,
+    /// Baker's scheme, for planar graphs: each weighted sum within 1 + TAU
+    #[arg(long, value_name = "TAU", conflicts_with = "plain", allow_negative_numbers = true)]
+    ptas: Option<f64>,
     #[command(flatten)]
     shared: Shared,
 }
@@ -39,11 +42,17 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
     let (ids, costs) = (file.ids(), file.costs());
     let problem = Problem::new("vertex-cover", costs.names());
     let graph = topology::<Undirected>(ids, file.ends());
-    let oracle = VertexCover::new(&graph, |&vertex| costs.row(vertex as usize))
-        .map_err(|error| explain(error, ids, costs.names()))?;
-    let oracle = if arguments.plain { oracle.plain() } else { oracle };
-    problem.solve(&oracle, &settings, |cover| Solution {
+    let row = |&vertex: &u32| costs.row(vertex as usize);
+    let refusal = |error| explain(error, ids, costs.names());
+    let describe = |cover: &ChosenVertices| Solution {
         nodes: Some(names(ids, cover.nodes())),
         ..Solution::default()
-    })
+    };
+    if let Some(tau) = arguments.ptas {
+        let oracle = Baker::new(&graph, tau, row).map_err(refusal)?;
+        return problem.solve(&oracle, &settings, describe);
+    }
+    let oracle = VertexCover::new(&graph, row).map_err(refusal)?;
+    let oracle = if arguments.plain { oracle.plain() } else { oracle };
+    problem.solve(&oracle, &settings, describe)
 }

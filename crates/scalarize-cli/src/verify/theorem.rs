@@ -24,6 +24,11 @@ pub(super) fn fault(document: &Document, guarantee: Guarantee) -> Option<String>
         return Some("bisect needs two objectives and an exact solver".into());
     }
     let p = senses.len() as f64;
+    // Corollary 3.4 is the theorem for the part of ε that the scheme's τ leaves.
+    let epsilon = if document.scheme { epsilon - (sigma - 1.0) * p } else { epsilon };
+    if document.scheme && (method != "grid" || epsilon <= 0.0) {
+        return Some("a scheme needs the method grid, and tau below epsilon/p".into());
+    }
     let sum = sigma * p + epsilon;
     if guarantee.sigma < sigma || guarantee.sum * (1.0 + tolerance) < sum {
         return Some(format!(

@@ -2,11 +2,13 @@
 
 mod batch;
 mod cases;
+mod centers;
 mod check;
 mod edge_sets;
 mod maximise;
 mod options;
 mod samples;
+mod scheme;
 mod tight;
 mod verify;
 

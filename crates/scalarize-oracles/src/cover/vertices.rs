@@ -33,14 +33,14 @@ use crate::costs::Costs;
 /// ```
 #[derive(Clone, Debug)]
 pub struct VertexCover {
-    system: SetSystem,
+    pub(super) system: SetSystem,
     improving: bool,
 }
 
 /// Vertices that together touch every edge.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ChosenVertices {
-    nodes: Vec<NodeIndex>,
+    pub(super) nodes: Vec<NodeIndex>,
 }
 
 impl ChosenVertices {

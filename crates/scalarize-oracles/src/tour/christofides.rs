@@ -4,13 +4,13 @@ use petgraph::EdgeType;
 use petgraph::graph::{Graph, NodeIndex};
 use scalarize_core::{Answer, Bounded, Bounds, Call, Oracle, OracleError, TOLERANCE};
 
-use super::distances::{Distances, MAX_CITIES, pair};
-use super::square::Square;
 use super::{Tour, estimates, held_karp, search};
 use crate::InstanceError;
+use crate::distances::{Distances, MAX_CITIES, pair};
 use crate::lists::Lists;
 use crate::perfect_matching::{least_perfect_matching, rounding_error};
 use crate::prim::{Branch, Prim};
+use crate::square::Square;
 use crate::ties::Ranked;
 
 // In a metric no distance exceeds the shortest tour, so the matching's rounding error is at most
@@ -95,7 +95,7 @@ impl Christofides {
     }
 
     fn on(distances: Distances) -> Self {
-        Self { metric: distances.is_metric(), distances, improving: true }
+        Self { metric: distances.check_metric().is_ok(), distances, improving: true }
     }
 
     /// The textbook algorithm alone: no local search, and only a quick lower bound.

@@ -1,6 +1,6 @@
 //! Quick bounds on the length of any tour. They need no metric.
 
-use super::distances::pairs;
+use crate::distances::pairs;
 use crate::prim::Branch;
 
 /// A length that no tour is below, given a least spanning tree under `lengths`.

@@ -6,7 +6,7 @@
 
 use scalarize_core::TOLERANCE;
 
-use super::square::Square;
+use crate::square::Square;
 
 /// The share of the gap that the first and the last step aim to close.
 const FIRST_STEP: f64 = 1.5;

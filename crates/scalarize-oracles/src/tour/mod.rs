@@ -1,12 +1,10 @@
 //! The symmetric travelling salesman problem.
 
 mod christofides;
-mod distances;
 mod estimates;
 mod held_karp;
 mod ring;
 mod search;
-mod square;
 
 use petgraph::graph::NodeIndex;
 

@@ -5,7 +5,7 @@ use scalarize_oracles::{InstanceError, SetCover, VertexCover};
 
 use crate::contract::{check, config, rows, subsets};
 
-fn irredundant(cover: Vec<usize>, is_cover: impl Fn(&[usize]) -> bool) -> Vec<usize> {
+pub(crate) fn irredundant(cover: Vec<usize>, is_cover: impl Fn(&[usize]) -> bool) -> Vec<usize> {
     for at in 0..cover.len() {
         assert!(!is_cover(&[&cover[..at], &cover[at + 1..]].concat()), "{cover:?} is redundant");
     }

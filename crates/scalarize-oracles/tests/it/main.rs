@@ -1,5 +1,7 @@
 //! Every oracle against brute force.
 
+mod baker;
+mod center;
 mod contract;
 mod cover;
 mod cut;

@@ -1,5 +1,6 @@
 //! What makes a solution feasible and what it costs, a module a problem.
 
+mod centers;
 mod cover;
 mod graph;
 mod knapsack;
@@ -9,6 +10,7 @@ mod tree;
 
 use anyhow::{Context, Result};
 
+pub(super) use centers::Centers;
 pub(super) use cover::Cover;
 pub(super) use graph::Graph;
 pub(super) use knapsack::Knapsack;

@@ -1,5 +1,6 @@
 //! The suites. Each module lists its instances, and at its top the runs that they get.
 
+mod centers;
 mod knapsack;
 mod roads;
 mod set_cover;
@@ -20,5 +21,6 @@ pub(super) const SUITES: &[Suite] = &[
     Suite { name: "trees", run: trees::run },
     Suite { name: "tours", run: tours::run },
     Suite { name: "set-cover", run: set_cover::run },
+    Suite { name: "k-center", run: centers::run },
     Suite { name: "knapsack", run: knapsack::run },
 ];

@@ -9,7 +9,7 @@ use crate::costs::Costs;
 use crate::prim::{HalfEdge, Topology};
 
 /// The most cities: their distances take 1 GiB an objective.
-pub(super) const MAX_CITIES: usize = 1 << 14;
+pub(crate) const MAX_CITIES: usize = 1 << 14;
 
 /// The share by which a side may exceed the other two of its triangle.
 ///
@@ -19,7 +19,7 @@ const TRIANGLE_SLACK: f64 = TOLERANCE / (4 * (MAX_CITIES.ilog2() + 2)) as f64;
 
 /// Where two different cities are in the triangle.
 #[inline]
-pub(super) fn pair(a: usize, b: usize) -> usize {
+pub(crate) fn pair(a: usize, b: usize) -> usize {
     row_start(a.max(b)) + a.min(b)
 }
 
@@ -28,19 +28,19 @@ fn row_start(city: usize) -> usize {
 }
 
 /// Every pair, the greater city first, in the triangle's order.
-pub(super) fn pairs(cities: usize) -> impl Iterator<Item = (usize, usize)> {
+pub(crate) fn pairs(cities: usize) -> impl Iterator<Item = (usize, usize)> {
     (0..cities).flat_map(|a| (0..a).map(move |b| (a, b)))
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Distances {
-    pub(super) cities: usize,
+pub(crate) struct Distances {
+    pub(crate) cities: usize,
     /// A row for each [`pair`].
-    pub(super) costs: Costs,
+    pub(crate) costs: Costs,
 }
 
 impl Distances {
-    pub(super) fn from_fn<C: AsRef<[f64]>>(
+    pub(crate) fn from_fn<C: AsRef<[f64]>>(
         cities: usize,
         mut distance: impl FnMut(usize, usize) -> C,
     ) -> Result<Self, InstanceError> {
@@ -55,7 +55,7 @@ impl Distances {
         Ok(Self { cities, costs: costs.map_err(|error| name_cities(error, cities))? })
     }
 
-    pub(super) fn from_graph<'g, N, E, Ty: EdgeType, C: AsRef<[f64]>>(
+    pub(crate) fn from_graph<'g, N, E, Ty: EdgeType, C: AsRef<[f64]>>(
         graph: &'g Graph<N, E, Ty>,
         costs: impl FnMut(&'g E) -> C,
     ) -> Result<Self, InstanceError> {
@@ -85,15 +85,18 @@ impl Distances {
         Ok(Self { cities, costs })
     }
 
-    /// Whether every objective keeps the triangle inequality.
-    pub(super) fn is_metric(&self) -> bool {
-        (0..self.costs.objectives()).all(|objective| {
-            is_metric(self.cities, &self.costs.column(objective).collect::<Vec<_>>())
+    /// Names a triangle that breaks the triangle inequality, if some objective has one.
+    pub(crate) fn check_metric(&self) -> Result<(), InstanceError> {
+        (0..self.costs.objectives()).try_for_each(|objective| {
+            let lengths: Vec<_> = self.costs.column(objective).collect();
+            broken_triangle(self.cities, &lengths).map_or(Ok(()), |[from, via, to]| {
+                Err(InstanceError::NotMetric { from, via, to, objective })
+            })
         })
     }
 
     /// The point of the round trip through `order`.
-    pub(super) fn point(&self, order: &[usize]) -> Vec<f64> {
+    pub(crate) fn point(&self, order: &[usize]) -> Vec<f64> {
         let legs = order.iter().zip(order.iter().cycle().skip(1)).filter(|(a, b)| a != b);
         self.costs.point(legs.map(|(&a, &b)| pair(a, b)))
     }
@@ -115,7 +118,7 @@ impl Topology for Distances {
     }
 }
 
-fn check_cities(cities: usize) -> Result<(), InstanceError> {
+pub(crate) fn check_cities(cities: usize) -> Result<(), InstanceError> {
     match cities {
         0 => Err(InstanceError::Empty),
         1..=MAX_CITIES => Ok(()),
@@ -141,7 +144,9 @@ fn name_cities(error: InstanceError, cities: usize) -> InstanceError {
 
 /// Visits each triangle c < b < a once. The inner loop runs along two rows without a branch, so
 /// it vectorises, and a block of rows `a` stays in cache while the rows `b` pass by.
-fn is_metric(cities: usize, triangle: &[f64]) -> bool {
+///
+/// The side that is too long joins the first and the last city of the result.
+fn broken_triangle(cities: usize, triangle: &[f64]) -> Option<[usize; 3]> {
     const BLOCK: usize = 16;
     const STRETCH: f64 = 1.0 + TRIANGLE_SLACK;
     let row = |city: usize| &triangle[row_start(city)..][..city];
@@ -152,8 +157,12 @@ fn is_metric(cities: usize, triangle: &[f64]) -> bool {
             holds & (ab <= (short + long) * STRETCH) & (long <= (short + ab) * STRETCH)
         })
     };
-    (0..cities).step_by(BLOCK).all(|start| {
+    let (a, b) = (0..cities).step_by(BLOCK).find_map(|start| {
         let end = cities.min(start + BLOCK);
-        (0..end).all(|b| (start.max(b + 1)..end).all(|a| holds(a, b)))
-    })
+        (0..end).find_map(|b| (start.max(b + 1)..end).find(|&a| !holds(a, b)).map(|a| (a, b)))
+    })?;
+    let side = |a, b| triangle[pair(a, b)];
+    (0..b)
+        .flat_map(|c| [[b, c, a], [c, b, a], [c, a, b]])
+        .find(|&[from, via, to]| side(from, to) > (side(from, via) + side(via, to)) * STRETCH)
 }

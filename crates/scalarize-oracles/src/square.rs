@@ -1,15 +1,15 @@
 //! One call's lengths as a full matrix, so that searches read along rows.
 
-use super::distances::pairs;
+use crate::distances::pairs;
 
 #[derive(Debug, Default)]
-pub(super) struct Square {
+pub(crate) struct Square {
     cities: usize,
     lengths: Vec<f64>,
 }
 
 impl Square {
-    pub(super) fn fill(&mut self, cities: usize, triangle: &[f64]) {
+    pub(crate) fn fill(&mut self, cities: usize, triangle: &[f64]) {
         self.cities = cities;
         self.lengths.clear();
         self.lengths.resize(cities * cities, 0.0);
@@ -19,21 +19,21 @@ impl Square {
         }
     }
 
-    pub(super) fn cities(&self) -> usize {
+    pub(crate) fn cities(&self) -> usize {
         self.cities
     }
 
     #[inline]
-    pub(super) fn row(&self, city: usize) -> &[f64] {
+    pub(crate) fn row(&self, city: usize) -> &[f64] {
         &self.lengths[city * self.cities..][..self.cities]
     }
 
     #[inline]
-    pub(super) fn between(&self, a: usize, b: usize) -> f64 {
+    pub(crate) fn between(&self, a: usize, b: usize) -> f64 {
         self.lengths[a * self.cities + b]
     }
 
-    pub(super) fn round_trip(&self, order: &[usize]) -> f64 {
+    pub(crate) fn round_trip(&self, order: &[usize]) -> f64 {
         order.iter().zip(order.iter().cycle().skip(1)).map(|(&a, &b)| self.between(a, b)).sum()
     }
 }

@@ -1,0 +1,238 @@
+//! Metric k-center.
+
+mod bound;
+mod search;
+
+use petgraph::EdgeType;
+use petgraph::graph::{Graph, NodeIndex};
+use scalarize_core::{Answer, Bounded, Bounds, Call, Oracle, OracleError};
+
+use crate::InstanceError;
+use crate::closure::shortest_distances;
+use crate::costs::dot;
+use crate::distances::{Distances, pair};
+use crate::square::Square;
+use bound::Axis;
+
+/// Metric k-center: k centres, and a centre for each point. Objective j is the largest distance in
+/// j from a point to its centre.
+///
+/// **Guarantee.** σ = 2p. A solution's weighted sum of radii lies between its radius in the
+/// blended metric and p times that, and farthest-first traversal is within 2 of the least blended
+/// radius. Local search replaces that answer only by a better one. Each answer carries a lower
+/// bound: on the blended radius, or the weighted sum of bounds on each radius if that is higher.
+///
+/// **Complexity.** O(pn²) a call before the search, which makes O(pk) swaps of O(n²) at most. The
+/// test of the triangle inequality takes O(pn³), once. Up to 16,384 points.
+///
+/// **Source.** Gonzalez (1985).
+///
+/// ```
+/// use scalarize_core::{Call, Oracle};
+/// use scalarize_oracles::KCenter;
+///
+/// let places: [f64; 6] = [0.0, 1.0, 2.0, 10.0, 11.0, 12.0];
+/// let oracle = KCenter::from_distances(6, 2, |i, j| [(places[i] - places[j]).abs()])?;
+/// let answer = oracle.solve(&Call::new(&[1.0]), &mut Default::default())?;
+/// assert_eq!((answer.point(), answer.bound()), (&[1.0][..], Some(1.0)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct KCenter {
+    distances: Distances,
+    k: usize,
+    axes: Vec<Axis>,
+}
+
+/// Centres, and the centre of each point.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Clustering {
+    centers: Vec<NodeIndex>,
+    assignment: Vec<NodeIndex>,
+}
+
+impl Clustering {
+    /// The k centres, in ascending order.
+    pub fn centers(&self) -> &[NodeIndex] {
+        &self.centers
+    }
+
+    /// The centre of each point. A centre is its own.
+    pub fn assignment(&self) -> &[NodeIndex] {
+        &self.assignment
+    }
+}
+
+/// The working memory of [`KCenter`].
+#[derive(Debug, Default)]
+pub struct CenterScratch {
+    triangle: Vec<f64>,
+    lengths: Square,
+}
+
+impl KCenter {
+    /// An oracle for a complete graph, where `costs` gives an edge's length in each objective.
+    ///
+    /// # Errors
+    ///
+    /// As [`Christofides::new`](crate::Christofides::new), and if `k` is not from 1 to the number
+    /// of points, or an objective breaks the triangle inequality.
+    pub fn new<'g, N, E, Ty: EdgeType, C: AsRef<[f64]>>(
+        graph: &'g Graph<N, E, Ty>,
+        k: usize,
+        costs: impl FnMut(&'g E) -> C,
+    ) -> Result<Self, InstanceError> {
+        check_count(k, graph.node_count())?;
+        Self::tested(Distances::from_graph(graph, costs)?, k)
+    }
+
+    /// An oracle for the points `0..points`. `distance(i, j)` is asked as by
+    /// [`Christofides::from_distances`](crate::Christofides::from_distances).
+    ///
+    /// # Errors
+    ///
+    /// If `k` is out of range, there are too many points, or the distances are not metrics.
+    pub fn from_distances<C: AsRef<[f64]>>(
+        points: usize,
+        k: usize,
+        distance: impl FnMut(usize, usize) -> C,
+    ) -> Result<Self, InstanceError> {
+        check_count(k, points)?;
+        Self::tested(Distances::from_fn(points, distance)?, k)
+    }
+
+    /// An oracle for a connected graph. Each objective's distances are its own shortest paths,
+    /// with directions ignored.
+    ///
+    /// # Errors
+    ///
+    /// If `k` is out of range, the graph is disconnected or too large, or a cost is negative or
+    /// not finite.
+    pub fn on_shortest_paths<'g, N, E, Ty: EdgeType, C: AsRef<[f64]>>(
+        graph: &'g Graph<N, E, Ty>,
+        k: usize,
+        costs: impl FnMut(&'g E) -> C,
+    ) -> Result<Self, InstanceError> {
+        check_count(k, graph.node_count())?;
+        Ok(Self::on(shortest_distances(graph, costs)?, k))
+    }
+
+    fn tested(distances: Distances, k: usize) -> Result<Self, InstanceError> {
+        distances.check_metric()?;
+        Ok(Self::on(distances, k))
+    }
+
+    fn on(distances: Distances, k: usize) -> Self {
+        let mut lengths = Square::default();
+        let axis = |objective| {
+            lengths.fill(distances.cities, &distances.costs.column(objective).collect::<Vec<_>>());
+            Axis::new(&lengths, k)
+        };
+        let axes = (0..distances.costs.objectives()).map(axis).collect();
+        Self { distances, k, axes }
+    }
+
+    fn distance(&self, a: usize, b: usize, objective: usize) -> f64 {
+        if a == b { 0.0 } else { self.distances.costs.row(pair(a, b))[objective] }
+    }
+
+    fn radius(&self, assignment: &[usize], objective: usize) -> f64 {
+        let lengths = assignment.iter().enumerate().map(|(a, &b)| self.distance(a, b, objective));
+        lengths.fold(0.0, f64::max)
+    }
+
+    /// Sends each point to its nearest centre in the blend. Then shrinks one radius at a time,
+    /// the weightiest first, as far as is possible without growing another.
+    fn assign(&self, mut centers: Vec<usize>, lengths: &Square, w: &[f64]) -> Answer<Clustering> {
+        centers.sort_unstable();
+        let nearest = |point: usize| {
+            let row = lengths.row(point);
+            centers.iter().fold(centers[0], |best, &c| if row[c] < row[best] { c } else { best })
+        };
+        let mut assignment: Vec<usize> = (0..lengths.cities()).map(nearest).collect();
+        centers.iter().for_each(|&center| assignment[center] = center);
+        let mut radii: Vec<f64> = (0..w.len()).map(|j| self.radius(&assignment, j)).collect();
+        let mut objectives: Vec<usize> = (0..w.len()).collect();
+        objectives.sort_by(|&a, &b| (w[b] * radii[b]).total_cmp(&(w[a] * radii[a])));
+        for j in objectives {
+            for (point, own) in assignment.iter_mut().enumerate() {
+                for &center in &centers {
+                    if self.distance(point, center, j) < self.distance(point, *own, j)
+                        && (0..w.len()).all(|l| self.distance(point, center, l) <= radii[l])
+                    {
+                        *own = center;
+                    }
+                }
+            }
+            radii[j] = self.radius(&assignment, j);
+        }
+        let point: Vec<f64> = (0..w.len()).map(|j| self.radius(&assignment, j)).collect();
+        let [centers, assignment] =
+            [centers, assignment].map(|list| list.into_iter().map(NodeIndex::new).collect());
+        Answer::new(Clustering { centers, assignment }, point)
+    }
+}
+
+fn check_count(centers: usize, points: usize) -> Result<(), InstanceError> {
+    let fits = (1..=points).contains(&centers);
+    if fits { Ok(()) } else { Err(InstanceError::CenterCount { centers, points }) }
+}
+
+impl Oracle for KCenter {
+    type Solution = Clustering;
+    type Scratch = CenterScratch;
+
+    fn objectives(&self) -> usize {
+        self.axes.len()
+    }
+
+    fn sigma(&self) -> Option<f64> {
+        Some(2.0 * self.objectives() as f64)
+    }
+
+    fn non_negative(&self) -> bool {
+        true
+    }
+
+    fn solve(
+        &self,
+        call: &Call<'_, Clustering>,
+        CenterScratch { triangle, lengths }: &mut CenterScratch,
+    ) -> Result<Answer<Clustering>, OracleError> {
+        let (weights, should_stop) = (call.weights(), || call.should_stop());
+        self.distances.costs.check_weights(weights)?;
+        self.distances.costs.blend(weights, triangle);
+        lengths.fill(self.distances.cities, triangle);
+        let first = search::farthest_first(lengths, vec![0], self.k);
+        let mut attained = search::radius(lengths, &first);
+        let half = attained / 2.0;
+        let mut best = self.assign(first.clone(), lengths, weights);
+
+        let warm_start = call
+            .warm_start()
+            .filter(|old| old.centers.len() == self.k && old.assignment.len() == lengths.cities())
+            .map(|old| old.centers.iter().map(|center| center.index()).collect());
+        let known = self.axes.iter().map(|axis| axis.centers.clone()).chain(warm_start);
+        for start in known.chain([first]).take_while(|_| !should_stop()) {
+            let mut moved = start.clone();
+            search::swap(lengths, &mut moved, should_stop);
+            attained = attained.min(search::radius(lengths, &moved));
+            for answer in [start, moved].map(|centers| self.assign(centers, lengths, weights)) {
+                if dot(weights, answer.point()) < dot(weights, best.point()) {
+                    best = answer;
+                }
+            }
+        }
+        let apart: f64 = self.axes.iter().zip(weights).map(|(axis, w)| w * axis.bound).sum();
+        let bound = bound::by_packing(lengths, self.k, half.max(apart), attained, should_stop);
+        Ok(best.with_bound(bound))
+    }
+}
+
+impl Bounded for KCenter {
+    /// LB is at least half the optimum; UB is the largest distance.
+    fn bounds(&self) -> Result<Vec<Bounds>, OracleError> {
+        let largest = |objective| self.distances.costs.column(objective).fold(0.0, f64::max);
+        Ok(self.axes.iter().enumerate().map(|(j, a)| Bounds::new(a.bound, largest(j))).collect())
+    }
+}
