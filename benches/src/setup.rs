@@ -22,7 +22,7 @@ pub(crate) struct Setup {
     /// The binary of A*pex.
     #[arg(long, value_name = "PROGRAM")]
     pub(crate) apex: Option<PathBuf>,
-    /// A Python interpreter that has networkx.
+    /// A Python interpreter that has networkx and scipy.
     #[arg(long, value_name = "PROGRAM")]
     pub(crate) python: Option<PathBuf>,
     /// Words split at blanks. Given a file and ε, it prints its solve time in seconds last.

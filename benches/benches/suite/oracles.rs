@@ -3,8 +3,8 @@
 use anyhow::Result;
 use criterion::{Criterion, Throughput};
 use scalarize::oracles::{
-    Baker, Christofides, KCenter, Knapsack, MinimumCut, PerfectMatching, Points, SetCover,
-    ShortestPath, SpanningTree, VertexCover,
+    Assignment, Baker, Christofides, KCenter, Knapsack, MinimumCut, PerfectMatching, Points,
+    SetCover, ShortestPath, SpanningTree, VertexCover,
 };
 use scalarize::petgraph::graph::NodeIndex;
 use scalarize::{Call, Oracle};
@@ -22,6 +22,9 @@ pub(crate) fn bench(criterion: &mut Criterion) -> Result<()> {
     let complete = generate::complete::<2>(300);
     calls(criterion, "tree/complete-300", &SpanningTree::new(&complete, |costs| *costs)?)?;
     calls(criterion, "matching/complete-300", &PerfectMatching::new(&complete, |costs| *costs)?)?;
+    let cells = generate::points::<2>(300 * 300).into_iter().enumerate();
+    let cells = cells.map(|(at, costs)| (at / 300, at % 300, costs));
+    calls(criterion, "assignment/300x300", &Assignment::new(300, 300, cells)?)?;
     let cities = generate::cities(300);
     calls(criterion, "tour/cities-300", &Christofides::new(&cities, |costs| *costs)?)?;
     let plain = Christofides::new(&cities, |costs| *costs)?.plain();

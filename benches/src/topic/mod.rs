@@ -1,5 +1,6 @@
 //! What is measured, a module a topic.
 
+mod assignment;
 mod baker;
 mod batch;
 mod bookkeeping;
@@ -25,6 +26,7 @@ pub(crate) const TOPICS: &[Topic] = &[
     Topic { name: "scale", measure: scale::measure },
     Topic { name: "batch", measure: batch::measure },
     Topic { name: "threads", measure: threads::measure },
+    Topic { name: "assignment", measure: assignment::measure },
     Topic { name: "bookkeeping", measure: bookkeeping::measure },
     Topic { name: "baker", measure: baker::measure },
     Topic { name: "tours", measure: tours::measure },

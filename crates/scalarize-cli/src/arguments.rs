@@ -33,6 +33,8 @@ pub(crate) enum Command {
     VertexCover(problems::vertex_cover::Arguments),
     /// Centres that keep every point near
     KCenter(problems::k_center::Arguments),
+    /// Pairings of rows with columns
+    Assignment(problems::assignment::Arguments),
     /// Items that fit a capacity, with their profits maximised
     Knapsack(problems::knapsack::Arguments),
     /// Rows of a table

@@ -30,6 +30,7 @@ fn main() -> ExitCode {
         Command::SetCover(arguments) => problems::set_cover::run(arguments),
         Command::VertexCover(arguments) => problems::vertex_cover::run(arguments),
         Command::KCenter(arguments) => problems::k_center::run(arguments),
+        Command::Assignment(arguments) => problems::assignment::run(arguments),
         Command::Knapsack(arguments) => problems::knapsack::run(arguments),
         Command::Points(arguments) => problems::points::run(arguments),
         Command::Check(arguments) => check::run(&arguments),

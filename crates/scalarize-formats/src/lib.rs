@@ -14,6 +14,7 @@
 //! # Ok::<(), scalarize_formats::Error>(())
 //! ```
 
+mod cost_matrix;
 mod costs;
 mod dimacs;
 mod error;
@@ -29,6 +30,7 @@ mod tsplib;
 mod vertex_costs;
 mod words;
 
+pub use cost_matrix::CostMatrix;
 pub use costs::Costs;
 pub use error::{Cause, Error};
 pub use graph::{Graph, GraphFormat};

@@ -6,13 +6,14 @@ use crate::ids::Interner;
 use crate::rows::{Row, for_each_row};
 use crate::{Cause, Costs, Error, Graph, GraphFormat, Options, Source};
 
-const END_NAMES: [[&str; 2]; 6] = [
+const END_NAMES: [[&str; 2]; 7] = [
     ["source", "target"],
     ["from", "to"],
     ["u", "v"],
     ["tail", "head"],
     ["origin", "destination"],
     ["src", "dst"],
+    ["row", "column"],
 ];
 const LABEL_NAMES: [&str; 7] = ["", "id", "name", "label", "row", "node", "vertex"];
 

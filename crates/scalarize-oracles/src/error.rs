@@ -190,6 +190,28 @@ pub enum InstanceError {
         /// A larger value whose tables fit, if one was found.
         workable: Option<f64>,
     },
+    /// No assignment gives every row a column.
+    #[error("row {row} cannot be assigned together with the rows before it")]
+    UnassignedRow {
+        /// The first such row.
+        row: usize,
+    },
+    /// There are fewer columns than rows, and no assignment gives every column a row.
+    #[error("column {column} cannot be assigned together with the columns before it")]
+    UnassignedColumn {
+        /// The first such column.
+        column: usize,
+    },
+    /// A cell's row or column does not exist.
+    #[error("cell {item} lies outside the {rows} rows and {columns} columns")]
+    CellOutside {
+        /// The cell.
+        item: usize,
+        /// The number of rows.
+        rows: usize,
+        /// The number of columns.
+        columns: usize,
+    },
     /// No cover exists.
     #[error("element {element} is in no set")]
     UncoveredElement {
@@ -218,6 +240,8 @@ impl InstanceError {
                 | Self::OddNodeCount { .. }
                 | Self::OddComponent { .. }
                 | Self::Unmatched { .. }
+                | Self::UnassignedRow { .. }
+                | Self::UnassignedColumn { .. }
                 | Self::UncoveredElement { .. }
         )
     }

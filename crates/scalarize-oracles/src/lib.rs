@@ -1,5 +1,6 @@
 //! Weighted-sum solvers, one module a problem.
 
+mod assignment;
 mod center;
 mod closure;
 mod costs;
@@ -23,6 +24,7 @@ mod ties;
 mod tour;
 mod tree;
 
+pub use assignment::{Assignment, AssignmentScratch, ChosenCells};
 pub use center::{CenterScratch, Clustering, KCenter};
 pub use cover::{
     Baker, BakerScratch, ChosenSets, ChosenVertices, CoverScratch, SetCover, VertexCover,

@@ -19,7 +19,7 @@ pub mod prelude {
         Method, Oracle, OracleError, Sense, Status,
     };
     pub use scalarize_oracles::{
-        Baker, Christofides, KCenter, Knapsack, MinimumCut, Network, PerfectMatching, Points,
-        SetCover, ShortestPath, SpanningTree, VertexCover,
+        Assignment, Baker, Christofides, KCenter, Knapsack, MinimumCut, Network, PerfectMatching,
+        Points, SetCover, ShortestPath, SpanningTree, VertexCover,
     };
 }

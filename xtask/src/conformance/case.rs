@@ -68,6 +68,8 @@ pub(super) enum Demand {
     /// The factor is this or better.
     Certifies(f64),
     CallsAtMost(u64),
+    /// There are exactly this many solutions.
+    Solutions(usize),
     /// The factor exceeds the true one by at most this.
     TightWithin(f64),
     /// The points are exactly the vertices of the front's convex hull.

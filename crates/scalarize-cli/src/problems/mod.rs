@@ -1,5 +1,6 @@
 //! One module a problem: its arguments, its oracle, and its solutions in the file's terms.
 
+pub(crate) mod assignment;
 pub(crate) mod cut;
 pub(crate) mod k_center;
 pub(crate) mod knapsack;

@@ -1,5 +1,6 @@
 //! Tests that run the binary.
 
+mod assignment;
 mod batch;
 mod cases;
 mod centers;

@@ -1,5 +1,6 @@
 //! Tests of the readers, through the public interface.
 
+mod cost_matrix;
 mod damaged;
 mod networks;
 mod set_cover;

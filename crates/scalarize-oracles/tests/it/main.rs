@@ -1,5 +1,6 @@
 //! Every oracle against brute force.
 
+mod assignment;
 mod baker;
 mod center;
 mod contract;

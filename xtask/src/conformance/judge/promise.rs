@@ -71,6 +71,10 @@ pub(super) fn check_demand(
         Demand::Certifies(most) => {
             ensure!(certifies(output, most), "the factor is {factor:?}, not {most} or better");
         }
+        Demand::Solutions(count) => {
+            let found = output.solutions.len();
+            ensure!(found == count, "there are {found} solutions, not {count}");
+        }
         Demand::CallsAtMost(most) => ensure!(calls <= most, "{calls} calls, not {most} or fewer"),
         Demand::TightWithin(slack) => {
             let tight = certifies(output, seen + slack);

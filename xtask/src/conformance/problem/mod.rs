@@ -1,5 +1,6 @@
 //! What makes a solution feasible and what it costs, a module a problem.
 
+mod assignment;
 mod centers;
 mod cover;
 mod graph;
@@ -10,6 +11,7 @@ mod tree;
 
 use anyhow::{Context, Result};
 
+pub(super) use assignment::Assignment;
 pub(super) use centers::Centers;
 pub(super) use cover::Cover;
 pub(super) use graph::Graph;

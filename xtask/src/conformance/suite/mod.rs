@@ -1,5 +1,6 @@
 //! The suites. Each module lists its instances, and at its top the runs that they get.
 
+mod assignment;
 mod centers;
 mod knapsack;
 mod roads;
@@ -19,6 +20,7 @@ pub(super) struct Suite {
 pub(super) const SUITES: &[Suite] = &[
     Suite { name: "roads", run: roads::run },
     Suite { name: "trees", run: trees::run },
+    Suite { name: "assignment", run: assignment::run },
     Suite { name: "tours", run: tours::run },
     Suite { name: "set-cover", run: set_cover::run },
     Suite { name: "k-center", run: centers::run },

@@ -1,0 +1,55 @@
+//! `scalarize assignment`.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use scalarize::formats::CostMatrix;
+use scalarize::oracles::{Assignment, InstanceError};
+
+use super::{explain_costs, open};
+use crate::arguments::Shared;
+use crate::document::Solution;
+use crate::failure::Failure;
+use crate::settings::Settings;
+use crate::solve::Problem;
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// A table (row, column, costs), or a size and square matrices; further files add objectives
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    shared: Shared,
+}
+
+pub(crate) fn run(arguments: Arguments) -> Result<()> {
+    let settings = Settings::new(arguments.shared, &arguments.files)?;
+
+    let file = CostMatrix::read(&open(&arguments.files)?, &settings.reading)?;
+    let problem = Problem::new("assignment", file.costs().names());
+    let cells = file.cells().iter().zip(file.costs().rows());
+    let cells = cells.map(|(&[row, column], costs)| (row as usize, column as usize, costs));
+    let oracle = Assignment::new(file.rows().count(), file.columns().count(), cells)
+        .map_err(|error| explain(error, &file))?;
+    let pair = |&cell: &usize| {
+        let [row, column] = file.cells()[cell];
+        [file.rows().name(row), file.columns().name(column)]
+    };
+    problem.solve(&oracle, &settings, |chosen| Solution {
+        edges: Some(chosen.cells().iter().map(|cell| cell + 1).collect()),
+        pairs: Some(chosen.cells().iter().map(pair).collect()),
+        ..Solution::default()
+    })
+}
+
+fn explain(error: InstanceError, file: &CostMatrix) -> anyhow::Error {
+    let (side, other, id) = match error {
+        InstanceError::UnassignedRow { row } => ("row", "column", file.rows().name(row as u32)),
+        InstanceError::UnassignedColumn { column } => {
+            ("column", "row", file.columns().name(column as u32))
+        }
+        other => return explain_costs(other, file.costs().names()),
+    };
+    let cause = format!("no {other} is left for {side} {id:?}, however the {side}s before it go");
+    Failure::Infeasible(cause).into()
+}

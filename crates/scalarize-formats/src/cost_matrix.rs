@@ -1,0 +1,142 @@
+//! Assignment problems: a table of cells, or a size and then square matrices.
+
+use crate::costs::default_names;
+use crate::ids::Interner;
+use crate::words::Words;
+use crate::{Cause, Costs, Error, Graph, GraphFormat, Ids, Options, Source};
+
+/// Rows, columns, and the cells that may pair them, in the file's order.
+#[derive(Clone, Debug, PartialEq)]
+pub struct CostMatrix {
+    rows: Ids,
+    columns: Ids,
+    cells: Vec<[u32; 2]>,
+    costs: Costs,
+}
+
+impl CostMatrix {
+    /// Reads tables (row, column, costs), or matrix files: n alone on a line, then n × n matrices.
+    ///
+    /// Several sources must have the same cells in the same order; each adds its objectives.
+    pub fn read(sources: &[Source], options: &Options) -> Result<Self, Error> {
+        let (first, others) = Source::split(sources)?;
+        let is_matrix = opens_with_size(first);
+        if let Some(other) = others.iter().find(|other| opens_with_size(other) != is_matrix) {
+            let message = format!("this file and {} are in different formats", first.name());
+            return Err(other.error(Cause::Mismatch(message)));
+        }
+        if !is_matrix {
+            return Self::from_tables(sources, options);
+        }
+        let (size, costs) = read_matrices(first, options)?;
+        let mut parts = vec![costs];
+        for source in others {
+            let (found, costs) = read_matrices(source, options)?;
+            if found != size {
+                let message = format!("the size is {found}, but in {} it is {size}", first.name());
+                return Err(source.error(Cause::Mismatch(message)));
+            }
+            parts.push(costs);
+        }
+        Ok(Self {
+            rows: Ids::from_one(size),
+            columns: Ids::from_one(size),
+            cells: (0..size).flat_map(|row| (0..size).map(move |column| [row, column])).collect(),
+            costs: Costs::join(parts, first, options)?,
+        })
+    }
+
+    fn from_tables(sources: &[Source], options: &Options) -> Result<Self, Error> {
+        sources.iter().try_for_each(must_be_table)?;
+        let graph = Graph::read(sources, options)?;
+        let mut sides = [Interner::default(), Interner::default()];
+        let cell = |ends: &[u32; 2]| [0, 1].map(|at| sides[at].index(&graph.ids.name(ends[at])));
+        let cells = graph.ends.iter().map(cell).collect();
+        let [rows, columns] = sides.map(Interner::finish);
+        Ok(Self { rows, columns, cells, costs: graph.costs })
+    }
+
+    /// The ids of the rows. A matrix's count from 1.
+    pub fn rows(&self) -> &Ids {
+        &self.rows
+    }
+
+    /// The ids of the columns, which have nothing to do with those of the rows.
+    pub fn columns(&self) -> &Ids {
+        &self.columns
+    }
+
+    /// The row and column of each cell, as indices from 0. A matrix's cells come row by row.
+    pub fn cells(&self) -> &[[u32; 2]] {
+        &self.cells
+    }
+
+    /// The costs of each cell.
+    pub fn costs(&self) -> &Costs {
+        &self.costs
+    }
+}
+
+fn opens_with_size(source: &Source) -> bool {
+    let mut words = Words::new(source);
+    words.seek_past_comments(b'#');
+    words.word().parse::<f64>().is_ok() && matches!(words.peek(), None | Some(b'#'))
+}
+
+/// Refuses other graph formats, and bare numbers that would also do as a size and matrices.
+fn must_be_table(source: &Source) -> Result<(), Error> {
+    if GraphFormat::of(source) != GraphFormat::Table {
+        let message = "an assignment needs a table (row, column, costs) or a matrix file";
+        return Err(source.error(Cause::Unsupported(message.into())));
+    }
+    let mut words = Words::new(source);
+    words.seek_past_comments(b'#');
+    let Ok(size @ 2..) = words.word().parse::<u32>() else { return Ok(()) };
+    let mut numbers = 0_u64;
+    while words.seek_past_comments(b'#').is_some() {
+        if words.word().parse::<f64>().is_err() {
+            return Ok(());
+        }
+        numbers += 1;
+    }
+    if !numbers.is_multiple_of(u64::from(size).pow(2)) {
+        return Ok(());
+    }
+    Err(source.error(Cause::Ambiguous(format!(
+        "this could be a table, or matrices of size {size}; give a table a header, or put the \
+         size on a line of its own"
+    ))))
+}
+
+fn read_matrices(source: &Source, options: &Options) -> Result<(u32, Costs), Error> {
+    let mut words = Words::new(source);
+    words.seek_past_comments(b'#');
+    let size = words.index("the size of the matrices", u16::MAX.into())? + 1;
+    let (mut values, mut widths) = (Vec::new(), Vec::new());
+    while words.seek_past_comments(b'#').is_some() {
+        let before = values.len();
+        while !matches!(words.peek(), None | Some(b'#')) {
+            values.push(words.cost(options)?);
+        }
+        widths.push(values.len() - before);
+    }
+    let (found, cells) = (values.len(), (size as usize).pow(2));
+    if found == 0 || !found.is_multiple_of(cells) {
+        return Err(source.malformed(format!(
+            "a matrix of size {size} has {cells} costs, but {found} follow the size, which is no \
+             whole number of matrices"
+        )));
+    }
+    // Nothing states the number of matrices, so a wrong size can fit the count of numbers.
+    let width = widths[widths.len() - 1];
+    let full_lines = widths.iter().filter(|&&other| other == width).count();
+    let is_square = full_lines + 1 >= widths.len() && full_lines.is_multiple_of(width);
+    if is_square && width > 1 && width != size as usize {
+        return Err(source.error(Cause::Ambiguous(format!(
+            "the size is given as {size}, but the lines form matrices of size {width}; correct \
+             the size, or write one row a line"
+        ))));
+    }
+    let by_cell = (0..cells).flat_map(|cell| values[cell..].iter().step_by(cells).copied());
+    Ok((size, Costs::new(default_names(source, found / cells), by_cell.collect())))
+}
