@@ -71,6 +71,24 @@ pub enum Error {
     /// The problem has no solution.
     #[error("infeasible: {0}")]
     Infeasible(String),
+    /// An objective can improve without end, so no finite set of solutions is close to all.
+    #[error("unbounded: objective {} can improve without end", objective + 1)]
+    #[non_exhaustive]
+    Unbounded {
+        /// The objective.
+        objective: usize,
+    },
+    /// The front is continuous, and no finite set of solutions is as close to it as was asked.
+    #[error(
+        "the objectives take continuous values, so the search would never end: ask for a factor of \
+         at least {} or a gap of at least {least}, or use extreme for the corners of the front",
+        1.0 + least
+    )]
+    #[non_exhaustive]
+    GoalTooFine {
+        /// The least gap, or excess of a factor over 1, that can be asked for.
+        least: f64,
+    },
     /// The oracle failed before it had given any solution.
     #[error(transparent)]
     Oracle(#[from] Failure),
@@ -84,6 +102,13 @@ impl Error {
         match error {
             OracleError::Infeasible(cause) => Self::Infeasible(cause),
             OracleError::Failed(cause) => Failure::Reported { call: call.clone(), cause }.into(),
+            OracleError::Unbounded => match call.weights.iter().position(|&weight| weight == 1.0) {
+                Some(objective) => Self::Unbounded { objective },
+                None => {
+                    let cause = "it found the weighted sum unbounded".into();
+                    Failure::Reported { call: call.clone(), cause }.into()
+                }
+            },
             OracleError::Stopped => {
                 let cause = "it stopped without being asked to".into();
                 Failure::Reported { call: call.clone(), cause }.into()
@@ -173,7 +198,8 @@ impl CallRecord {
 impl fmt::Display for CallRecord {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.number {
-            0 => f.write_str("the call for its bounds"),
+            0 if self.weights.is_empty() => f.write_str("what was known before the first call"),
+            0 => write!(f, "what was known before the first call (weights {:?})", self.weights),
             number => write!(f, "call {number} (weights {:?})", self.weights),
         }
     }

@@ -104,12 +104,13 @@ pub struct Answer<S> {
     pub(crate) solution: S,
     pub(crate) point: Vec<f64>,
     pub(crate) bound: Option<f64>,
+    pub(crate) margin: f64,
 }
 
 impl<S> Answer<S> {
     /// A feasible solution and its value in each objective.
     pub fn new(solution: S, point: impl Into<Vec<f64>>) -> Self {
-        Self { solution, point: point.into(), bound: None }
+        Self { solution, point: point.into(), bound: None, margin: 0.0 }
     }
 
     /// Adds a value that no feasible solution's weighted sum beats: a lower bound on a sum that
@@ -117,6 +118,18 @@ impl<S> Answer<S> {
     #[must_use]
     pub fn with_bound(self, bound: f64) -> Self {
         Self { bound: Some(bound), ..self }
+    }
+
+    /// Allows for a solver's own tolerances: what its σ and this answer's bound say about the best
+    /// weighted sum may be off by this much. The certificate gives that much away.
+    #[must_use]
+    pub fn with_margin(self, margin: f64) -> Self {
+        Self { margin, ..self }
+    }
+
+    /// The margin for the solver's tolerances: 0 unless one was given.
+    pub fn margin(&self) -> f64 {
+        self.margin
     }
 
     /// The solution.
@@ -147,6 +160,9 @@ pub enum OracleError {
     /// It is proven that no solution exists. The text says why.
     #[error("infeasible: {0}")]
     Infeasible(String),
+    /// Solutions exist whose weighted sum is better than any number.
+    #[error("unbounded")]
+    Unbounded,
     /// The call gave up because [`Call::should_stop`] said so.
     #[error("stopped before it had an answer")]
     Stopped,

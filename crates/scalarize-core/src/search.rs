@@ -23,6 +23,12 @@ pub trait BoxSearch: Oracle {
         region: &mut Region<Self::Solution>,
         scratch: &mut Self::Scratch,
     ) -> Result<Searched, OracleError>;
+
+    /// The least gap, or excess of a factor over 1, that searches can reach. It is above 0 where
+    /// the front is continuous, and a finer goal is then refused.
+    fn resolution(&self) -> f64 {
+        0.0
+    }
 }
 
 /// How a search ended.
@@ -144,6 +150,11 @@ impl<S> Region<S> {
             self.update_sums();
         }
         self.answers.push(answer);
+    }
+
+    /// The solutions added so far.
+    pub fn solutions(&self) -> &[Answer<S>] {
+        &self.answers
     }
 
     /// Whether the search should return [`Searched::Partly`] now, because the run needs the time

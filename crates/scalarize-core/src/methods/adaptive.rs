@@ -1,8 +1,9 @@
 //! Reaching a requested factor by refining the worst corner.
 
 use super::refinement::Refinement;
+use crate::point::axes;
 use crate::run::{Driver, Options, Problem, with_options};
-use crate::{Error, Front, Oracle};
+use crate::{Error, Front, Knowledge, Oracle};
 
 /// Calls the oracle where the certificate is weakest, until it proves the factor asked for.
 ///
@@ -33,9 +34,37 @@ use crate::{Error, Front, Oracle};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Adaptive {
-    factor: f64,
+    goal: Goal,
     supported_only: bool,
     options: Options,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Goal {
+    Factor(f64),
+    Gap(f64),
+}
+
+impl Goal {
+    /// The factor, or 1 plus the gap rounded down.
+    fn score(self) -> Result<f64, Error> {
+        match self {
+            Goal::Factor(factor) => {
+                Error::unless(
+                    factor >= 1.0,
+                    "the factor",
+                    "a finite number of at least 1",
+                    factor,
+                )?;
+                Ok(factor)
+            }
+            Goal::Gap(gap) => {
+                Error::unless(gap >= 0.0, "the gap", "a finite number of at least 0", gap)?;
+                let score = 1.0 + gap;
+                Ok(if score - 1.0 > gap { score.next_down() } else { score })
+            }
+        }
+    }
 }
 
 with_options!(Adaptive);
@@ -43,7 +72,13 @@ with_options!(Adaptive);
 impl Adaptive {
     /// Aims for this factor: 1.05 is "within 5% in every objective", and 1 is the whole front.
     pub fn factor(factor: f64) -> Self {
-        Self { factor, supported_only: false, options: Options::default() }
+        Self { goal: Goal::Factor(factor), supported_only: false, options: Options::default() }
+    }
+
+    /// Aims for this [gap](Front::gap): 0.05 is "within 5% of each objective's range", and 0 is the
+    /// whole front. It takes values of any sign, and mixed senses.
+    pub fn gap(gap: f64) -> Self {
+        Self { goal: Goal::Gap(gap), ..Self::factor(1.0) }
     }
 
     /// Uses weighted sums alone, even if the oracle can [search](crate::BoxSearch) further.
@@ -54,13 +89,30 @@ impl Adaptive {
 
     /// Runs the method.
     pub fn run<O: Oracle>(&self, oracle: &O) -> Result<Front<O::Solution>, Error> {
-        let factor = self.factor;
-        Error::unless(factor >= 1.0, "the factor", "a finite number of at least 1", factor)?;
-        let mut driver = Driver::new(oracle, &self.options, Problem::of(oracle, "adaptive")?)?;
-        driver.goal = Some(factor);
+        self.run_from(oracle, Knowledge::default())
+    }
+
+    /// Runs the method, and calls the oracle only for what `earlier` runs left open.
+    pub fn run_from<O: Oracle>(
+        &self,
+        oracle: &O,
+        earlier: Knowledge<O::Solution>,
+    ) -> Result<Front<O::Solution>, Error> {
+        let goal = self.goal.score()?;
         let searcher = oracle.box_search().filter(|_| !self.supported_only);
-        let outcome =
-            driver.ask_axes().and_then(|_| Refinement::new(&mut driver, factor).run(searcher));
+        let least = searcher.map_or(0.0, |searcher| searcher.resolution());
+        if goal.next_up() < 1.0 + least {
+            return Err(Error::GoalTooFine { least });
+        }
+        let mut driver = Driver::new(oracle, &self.options, Problem::of(oracle, "adaptive")?)?;
+        (driver.goal, driver.wants_gap) = (Some(goal), matches!(self.goal, Goal::Gap(_)));
+        let outcome = driver.recall(earlier).and_then(|mut asked| {
+            let mut axes = axes(driver.problem.objectives());
+            axes.retain(|axis| !asked.contains(axis));
+            driver.ask(axes.clone())?;
+            asked.extend(axes);
+            Refinement::new(&mut driver, goal, &asked).run(searcher)
+        });
         driver.conclude(outcome)
     }
 }

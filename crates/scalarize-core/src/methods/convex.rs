@@ -77,7 +77,7 @@ fn run<O: Oracle>(mut driver: Driver<'_, O>, epsilon: f64) -> Result<Front<O::So
 /// Checks every vertex. An answer joins if it lowers the envelope by more than the share `gain`.
 fn refine<O: Oracle>(driver: &mut Driver<'_, O>, gain: f64) -> Result<(), Halt> {
     let axes = axes(driver.problem.objectives());
-    let points = driver.ask_axes()?;
+    let points = driver.ask(axes.clone())?;
     let mut envelope = Envelope::new(&points[0]);
     for (weights, point) in axes.iter().zip(&points) {
         envelope.offer(point, weights, gain, None);

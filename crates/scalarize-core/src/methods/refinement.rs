@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::game::Hull;
 use crate::certificate::{Corners, Open, Proof, Ranking};
-use crate::point::{axes, fingerprint, tilted};
+use crate::point::{fingerprint, tilted};
 use crate::run::{Driver, Halt, Outcome, Searcher, Target};
 use crate::{Oracle, Status, TOLERANCE};
 
@@ -47,8 +47,8 @@ struct Proposal {
 }
 
 impl<'d, 'o, O: Oracle> Refinement<'d, 'o, O> {
-    /// Takes over after the calls for each objective alone.
-    pub(super) fn new(driver: &'d mut Driver<'o, O>, goal: f64) -> Self {
+    /// Takes over after the calls for `asked`, which include each objective alone.
+    pub(super) fn new(driver: &'d mut Driver<'o, O>, goal: f64, asked: &[Vec<f64>]) -> Self {
         let objectives = driver.problem.objectives();
         let proof = Proof::new(driver.fix_measure(), objectives);
         let enough = proof.measure.tolerated(goal);
@@ -69,7 +69,7 @@ impl<'d, 'o, O: Oracle> Refinement<'d, 'o, O> {
             boxes_seen: 0,
             entries_seen: 0,
         };
-        refinement.take_in(&axes(objectives));
+        refinement.take_in(asked);
         refinement
     }
 

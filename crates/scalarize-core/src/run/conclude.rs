@@ -24,7 +24,7 @@ impl<O: Oracle> Driver<'_, O> {
         mut self,
         outcome: Result<Outcome, Halt>,
     ) -> Result<Front<O::Solution>, Error> {
-        let (mut status, mut multi_factor, failure) = match outcome {
+        let (mut status, multi_factor, failure) = match outcome {
             Ok(Outcome { status, multi_factor }) => (status, multi_factor, None),
             Err(Halt::Limit(status)) => (status, None, None),
             Err(Halt::Failed(error)) => (Status::OracleFailed, None, Some(self.survivable(error)?)),
@@ -36,9 +36,10 @@ impl<O: Oracle> Driver<'_, O> {
         let proof = self.proof();
         let points: Vec<_> = self.ledger.entries.iter().map(|entry| &*entry.point).collect();
         let listed = self.choose(&points, &proof);
-        if listed.len() < points.len() {
-            multi_factor = None;
-        }
+        let doubt = self.ledger.doubt;
+        let multi_factor = (multi_factor
+            .filter(|_| listed.len() == points.len() && doubt.is_finite()))
+        .map(|MultiFactor { sigma, sum }| MultiFactor { sigma: sigma * doubt, sum: sum * doubt });
 
         let grace = Grace::after(&self.stop);
         let mut score =
@@ -133,7 +134,7 @@ impl<O: Oracle> Driver<'_, O> {
         let objectives = self.problem.objectives();
         let mut proof = Proof::new(self.gap_measure(), objectives);
         let asked = self.ledger.entries.iter().map(|entry| &entry.call.weights);
-        for weights in axes(objectives).iter().chain(asked) {
+        for weights in axes(objectives).iter().chain(asked.filter(|weights| !weights.is_empty())) {
             let least = points.iter().map(|y| dot(weights, y)).fold(f64::INFINITY, f64::min);
             proof.add_cut(weights, least);
         }

@@ -47,6 +47,8 @@ pub(crate) struct Driver<'a, O: Oracle> {
     pub(super) calls: u64,
     /// The score that the method aims for, and that its result is thinned to.
     pub(crate) goal: Option<f64>,
+    /// Whether to measure a gap even where a factor has a meaning.
+    pub(crate) wants_gap: bool,
     pub(super) fixed_measure: Option<Measure>,
     pub(super) bounds: Option<Vec<Bounds>>,
     /// The last score that the method itself found for all solutions.
@@ -78,6 +80,7 @@ impl<'a, O: Oracle> Driver<'a, O> {
             ledger: Ledger::new(),
             calls: 0,
             goal: None,
+            wants_gap: false,
             fixed_measure: None,
             bounds: None,
             quality: Quality::default(),
@@ -106,11 +109,6 @@ impl<'a, O: Oracle> Driver<'a, O> {
     /// Lets a method's own long computations keep the limits.
     pub(crate) fn check_stop(&self) -> Result<(), Halt> {
         if self.stop.is_due() { Err(self.stopped()) } else { Ok(()) }
-    }
-
-    /// Asks for each objective alone.
-    pub(crate) fn ask_axes(&mut self) -> Result<Vec<Vec<f64>>, Halt> {
-        self.ask(axes(self.problem.objectives()))
     }
 
     /// Calls the oracle for each weight vector, in parallel, and returns the points in order.

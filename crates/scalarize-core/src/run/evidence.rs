@@ -39,7 +39,7 @@ impl<O: Oracle> Driver<'_, O> {
 
     /// Ratios where they have a meaning, and otherwise shares of the ranges seen.
     pub(super) fn measure(&self) -> Measure {
-        match (&self.fixed_measure, self.non_negative()) {
+        match (&self.fixed_measure, self.non_negative().filter(|_| !self.wants_gap)) {
             (Some(measure), _) => measure.clone(),
             (None, Some(_)) if self.problem.all(Sense::Min) => Measure::MinRatio,
             (None, Some(_)) if self.problem.all(Sense::Max) => Measure::MaxRatio,

@@ -60,6 +60,7 @@ pub(crate) struct Screened<S> {
     solution: Option<S>,
     pub(crate) point: Vec<f64>,
     bound: Option<f64>,
+    doubt: f64,
     by_weights: bool,
     first_unseen: usize,
 }
@@ -68,6 +69,8 @@ pub(crate) struct Ledger<S> {
     pub(crate) entries: Vec<Entry<S>>,
     pub(crate) cuts: Vec<ProvenCut>,
     pub(crate) boxes: Vec<EmptyBox>,
+    /// The largest factor by which a margin has weakened the oracle's σ.
+    pub(crate) doubt: f64,
     entries_made: usize,
     /// With `Some(k)`, only every k-th call's cut is kept, and k grows as needed.
     cut_stride: Option<u64>,
@@ -79,6 +82,7 @@ impl<S> Ledger<S> {
             entries: Vec::new(),
             cuts: Vec::new(),
             boxes: Vec::new(),
+            doubt: 1.0,
             entries_made: 0,
             cut_stride: None,
         }
@@ -128,11 +132,11 @@ impl<S> Ledger<S> {
         answer: Checked<S>,
         best: Option<&Entry<S>>,
     ) -> Result<Screened<S>, Failure> {
-        let Checked { solution, point, bound, by_weights } = answer;
+        let Checked { solution, point, bound, doubt, by_weights } = answer;
         refute(problem, call, bound, best)?;
         let known = best.into_iter().chain(&self.entries).any(|entry| covers(&entry.point, &point));
         let solution = (!known).then_some(solution);
-        Ok(Screened { solution, point, bound, by_weights, first_unseen: self.entries_made })
+        Ok(Screened { solution, point, bound, doubt, by_weights, first_unseen: self.entries_made })
     }
 
     /// Records an answer, and gives its point back.
@@ -142,7 +146,8 @@ impl<S> Ledger<S> {
         call: CallRecord,
         answer: Screened<S>,
     ) -> Result<Vec<f64>, Failure> {
-        let Screened { solution, point, bound, by_weights, first_unseen } = answer;
+        let Screened { solution, point, bound, doubt, by_weights, first_unseen } = answer;
+        self.doubt = self.doubt.max(doubt);
         let unseen = self.entries_since(first_unseen);
         let mut verdict = refute(problem, &call, bound, unseen);
         let is_new = || !unseen.iter().rev().any(|entry| covers(&entry.point, &point));

@@ -8,6 +8,7 @@ mod evidence;
 mod ledger;
 mod options;
 mod problem;
+mod recall;
 mod searches;
 mod workers;
 

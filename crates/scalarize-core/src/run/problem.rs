@@ -16,6 +16,8 @@ pub(crate) struct Checked<S> {
     pub(crate) point: Vec<f64>,
     /// No feasible point has a smaller weighted sum.
     pub(crate) bound: Option<f64>,
+    /// The factor by which the answer's margin weakens the oracle's σ.
+    pub(crate) doubt: f64,
     /// Whether it answers a weighted sum, and not a search.
     pub(crate) by_weights: bool,
 }
@@ -64,7 +66,7 @@ impl Problem {
         call: &CallRecord,
         answer: Answer<S>,
     ) -> Result<Checked<S>, Failure> {
-        let Answer { solution, point, bound } = answer;
+        let Answer { solution, point, bound, margin } = answer;
         let malformed = |cause| Err(Failure::Malformed { call: call.clone(), cause });
         if point.len() != self.objectives() {
             return malformed(format!("{point:?} should have {} values", self.objectives()));
@@ -75,11 +77,20 @@ impl Problem {
         if bound.is_some_and(f64::is_nan) {
             return malformed("its bound is NaN".into());
         }
+        if !(0.0..f64::INFINITY).contains(&margin) {
+            return malformed(format!("its margin is {margin}"));
+        }
         if self.non_negative && point.iter().any(|&y| y < 0.0) {
             let claim = "it declares that no value is negative".into();
             return Err(Failure::Contradiction { call: call.clone(), point, claim });
         }
-        Ok(Checked { solution, point: self.flip(point), bound: None, by_weights: false })
+        Ok(Checked {
+            solution,
+            point: self.flip(point),
+            bound: None,
+            doubt: 1.0,
+            by_weights: false,
+        })
     }
 
     /// Checks the answer to a weighted sum, and finds the bound that it proves.
@@ -90,9 +101,22 @@ impl Problem {
     ) -> Result<Checked<S>, Failure> {
         let stated =
             answer.bound.map(|bound| self.flip_sum(bound)).filter(|&b| b > f64::NEG_INFINITY);
+        let margin = answer.margin;
         let Checked { solution, point, .. } = self.check_point(call, answer)?;
         let value = dot(&call.weights, &point);
-        let bound = stated.into_iter().chain(self.bound_from_sigma(value)).reduce(f64::max);
+        let claimed = stated.into_iter().chain(self.bound_from_sigma(value)).reduce(f64::max);
+        let least = if self.non_negative && self.all(Sense::Min) { 0.0 } else { f64::NEG_INFINITY };
+        let bound = claimed.map(|claimed| (claimed - margin).max(least));
+        let doubt = match (claimed, bound) {
+            (Some(claimed), Some(bound)) if bound < claimed => {
+                if bound > 0.0 {
+                    claimed / bound
+                } else {
+                    f64::INFINITY
+                }
+            }
+            _ => 1.0,
+        };
         if let Some(bound) = bound.filter(|&bound| breaks(&call.weights, bound, &point)) {
             return Err(self.contradiction(call, &point, call, bound));
         }
@@ -100,6 +124,7 @@ impl Problem {
             solution,
             point,
             bound: bound.map(|bound| bound.min(value)),
+            doubt,
             by_weights: true,
         })
     }

@@ -6,5 +6,6 @@ mod checker;
 mod convex;
 mod driver;
 mod grid;
+mod outside;
 mod senses;
 mod support;
