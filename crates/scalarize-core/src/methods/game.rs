@@ -40,6 +40,22 @@ impl Hull {
         corner.iter().enumerate().map(|(j, u)| u.min(worst(j))).collect()
     }
 
+    /// Weights for a search below `corner`. A maximised value that only has to be above 0 gains
+    /// nothing from a cut, but a search still has to be pointed at it.
+    pub(super) fn search_weights(&self, corner: &[f64], measure: &Measure) -> Vec<f64> {
+        let mut weights =
+            self.best_weights(corner, measure).unwrap_or_else(|| vec![0.0; corner.len()]);
+        let extent = |j: usize| self.points.iter().map(|y| y[j].abs()).fold(0.0, f64::max);
+        let heaviest = (0..corner.len()).map(|j| weights[j] * extent(j)).fold(0.0, f64::max);
+        for j in (0..corner.len())
+            .filter(|&j| corner[j].is_finite() && measure.unit(j, corner[j]).is_none())
+        {
+            let weight = if heaviest > 0.0 { heaviest } else { 1.0 } / extent(j);
+            weights[j] = if weight.is_normal() { weight } else { 1.0 };
+        }
+        if weights.iter().any(|&weight| weight > 0.0) { weights } else { vec![1.0; corner.len()] }
+    }
+
     /// The weights, in any multiple, whose cut would give `corner` the best score if no point beat
     /// the hull. `None` if no weights can do anything for it.
     pub(super) fn best_weights(&self, corner: &[f64], measure: &Measure) -> Option<Vec<f64>> {

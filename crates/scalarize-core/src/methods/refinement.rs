@@ -154,8 +154,7 @@ impl<'d, 'o, O: Oracle> Refinement<'d, 'o, O> {
             && let Some(corner) = self.corners.pop_worst(&mut self.settled, &self.proof)
         {
             self.corners.enter(corner.id, &mut self.searched);
-            let best = self.hull.best_weights(&corner.at, &self.proof.measure);
-            let weights = tilted(best.unwrap_or_else(|| vec![1.0; corner.at.len()]));
+            let weights = tilted(self.hull.search_weights(&corner.at, &self.proof.measure));
             targets.push(Target { corner: corner.at, weights });
         }
         if targets.is_empty() {

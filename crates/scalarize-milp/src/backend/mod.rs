@@ -1,0 +1,79 @@
+//! The solvers for one objective.
+
+mod embedded;
+#[cfg(feature = "highs")]
+mod highs;
+
+use scalarize_core::{Call, OracleError};
+
+use crate::feasibility::row_scale;
+use crate::model::{Interval, Model, Terms};
+use crate::{Milp, Values};
+
+/// How far an integer variable may be from whole. Less than usual, so that big-M rows hold.
+const INTEGRALITY: f64 = 1e-9;
+
+/// Which solver a [`Milp`] uses.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Solver {
+    /// microlp: pure Rust, and good for small models.
+    #[default]
+    Microlp,
+    /// HiGHS, with the cargo feature `highs`. Each thread re-solves its own copy of the model.
+    #[cfg(feature = "highs")]
+    Highs,
+}
+
+/// The working memory of [`Milp`].
+#[derive(Debug, Default)]
+pub struct MilpScratch {
+    #[cfg(feature = "highs")]
+    highs: Option<highs::Worker>,
+}
+
+/// One solve: minimise `costs`, with each criterion at most its limit.
+#[derive(Clone, Debug)]
+pub(crate) struct Task {
+    /// One for each variable.
+    pub(crate) costs: Vec<f64>,
+    /// One for each criterion, in its units; ∞ for none.
+    pub(crate) limits: Vec<f64>,
+    /// Feasible values to start from.
+    pub(crate) hint: Option<Vec<f64>>,
+}
+
+pub(crate) enum Ending {
+    /// No solution costs less than `bound`, up to the solver's tolerances.
+    Solved {
+        values: Vec<f64>,
+        bound: f64,
+    },
+    Infeasible,
+    Unbounded,
+}
+
+impl Solver {
+    pub(crate) fn solve(
+        self,
+        milp: &Milp,
+        task: &Task,
+        call: &Call<'_, Values>,
+        #[cfg_attr(not(feature = "highs"), expect(unused_variables))] scratch: &mut MilpScratch,
+    ) -> Result<Ending, OracleError> {
+        match self {
+            Solver::Microlp => embedded::solve(milp, task, call),
+            #[cfg(feature = "highs")]
+            Solver::Highs => highs::solve(milp, task, call, &mut scratch.highs),
+        }
+    }
+}
+
+/// The constraints, scaled as the feasibility check expects.
+fn scaled_rows(model: &Model) -> impl Iterator<Item = (Terms, Interval)> {
+    model.rows.iter().map(|row| {
+        let scale = row_scale(row);
+        let terms = row.terms.iter().map(|&(column, value)| (column, value / scale)).collect();
+        (terms, Interval { lower: row.range.lower / scale, upper: row.range.upper / scale })
+    })
+}
