@@ -39,6 +39,8 @@ pub(crate) enum Command {
     Knapsack(problems::knapsack::Arguments),
     /// Rows of a table
     Points(problems::points::Arguments),
+    /// Solutions from a solver of your own, run as a program
+    Exec(crate::exec::Arguments),
     /// Measures a result or a table of points against reference points
     Check(check::Arguments),
     /// Recomputes the factor or gap of a stored result, in exact arithmetic
@@ -82,6 +84,9 @@ pub(crate) struct Shared {
     /// Stop after this many weighted sums, and give what was found
     #[arg(long, value_name = "N")]
     pub(crate) max_calls: Option<u64>,
+    /// For exec and milp: keep each answer in this file, and resume from what it holds
+    #[arg(long, value_name = "FILE")]
+    pub(crate) journal: Option<PathBuf>,
     /// How to write the result
     #[arg(long, value_enum, default_value_t = Format::Table)]
     pub(crate) format: Format,

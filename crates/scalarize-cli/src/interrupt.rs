@@ -13,6 +13,7 @@ pub(crate) fn switch() -> Cancel {
     let thrown = switch.clone();
     let installed = ctrlc::set_handler(move || {
         if thrown.is_cancelled() {
+            crate::exec::kill_all_before_exit();
             std::process::exit(EXIT_CODE);
         }
         thrown.cancel();

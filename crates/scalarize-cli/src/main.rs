@@ -4,8 +4,10 @@ mod arguments;
 mod batch;
 mod check;
 mod document;
+mod exec;
 mod failure;
 mod interrupt;
+mod journal;
 mod maximize;
 mod output;
 mod problems;
@@ -33,6 +35,7 @@ fn main() -> ExitCode {
         Command::Assignment(arguments) => problems::assignment::run(arguments),
         Command::Knapsack(arguments) => problems::knapsack::run(arguments),
         Command::Points(arguments) => problems::points::run(arguments),
+        Command::Exec(arguments) => exec::run(arguments),
         Command::Check(arguments) => check::run(&arguments),
         Command::Verify(arguments) => verify::run(&arguments),
         Command::Tight(arguments) => tight::run(&arguments),

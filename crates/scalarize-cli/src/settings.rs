@@ -35,16 +35,17 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
-    /// A subcommand that honours `--maximize` takes it out of `raw` first.
+    /// A subcommand that honours `--maximize` or `--journal` takes it out of `raw` first.
     pub(crate) fn new<'a>(
         raw: Shared,
         inputs: impl IntoIterator<Item = &'a PathBuf>,
     ) -> Result<Self> {
         ensure!(
             !raw.maximize.is_given(),
-            "--maximize is for points and tree: knapsack always maximises, and the other \
+            "--maximize is for points, tree and exec: knapsack always maximises, and the other \
              problems can only be minimised"
         );
+        ensure!(raw.journal.is_none(), "--journal is for exec and milp, whose calls are slow");
         if let Some(output) = &raw.output {
             inputs.into_iter().try_for_each(|input| refuse_overwriting(input, output))?;
         }
@@ -112,7 +113,7 @@ impl Settings {
     }
 }
 
-fn refuse_overwriting(input: &Path, output: &Path) -> Result<()> {
+pub(crate) fn refuse_overwriting(input: &Path, output: &Path) -> Result<()> {
     // Comparing opens both, which would disturb a pipe.
     let are_files = input.is_file() && output.is_file();
     ensure!(

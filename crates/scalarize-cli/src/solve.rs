@@ -4,11 +4,11 @@ use std::time::Instant;
 
 use anyhow::{Result, anyhow};
 use scalarize::{
-    Adaptive, Bisect, Bounded, Convex, Error, Extreme, Grid, Status, TOLERANCE, Tradeoff,
+    Adaptive, Bisect, Bounded, Convex, Error, Extreme, Grid, Knowledge, Status, TOLERANCE, Tradeoff,
 };
 
 use crate::arguments::MethodName;
-use crate::document::{Document, Ends, Entry, FORMAT, Guarantee, Seconds, Solution};
+use crate::document::{Described, Document, Ends, Entry, FORMAT, Guarantee, Seconds, Solution};
 use crate::failure::Failure;
 use crate::output;
 use crate::settings::Settings;
@@ -75,14 +75,27 @@ impl<'a> Problem<'a> {
         settings: &Settings,
         describe: impl Fn(&O::Solution) -> Solution,
     ) -> Result<Document> {
+        self.document_from(oracle, Knowledge::default(), settings, |s| describe(s).into())
+    }
+
+    /// Likewise, with adaptive starting from what `earlier` runs found.
+    pub(crate) fn document_from<O: Bounded>(
+        self,
+        oracle: &O,
+        earlier: Knowledge<O::Solution>,
+        settings: &Settings,
+        describe: impl Fn(&O::Solution) -> Described,
+    ) -> Result<Document> {
         let read = (self.read_at - settings.started).as_secs_f64();
         let Settings { method, factor, epsilon, .. } = *settings;
         let since = self.solving_since;
         let front = match method {
-            MethodName::Adaptive if settings.supported_only => {
-                settings.limit(Adaptive::factor(factor).supported_only(), since).run(oracle)
+            MethodName::Adaptive if settings.supported_only => settings
+                .limit(Adaptive::factor(factor).supported_only(), since)
+                .run_from(oracle, earlier),
+            MethodName::Adaptive => {
+                settings.limit(Adaptive::factor(factor), since).run_from(oracle, earlier)
             }
-            MethodName::Adaptive => settings.limit(Adaptive::factor(factor), since).run(oracle),
             MethodName::Convex => settings.limit(Convex::epsilon(epsilon), since).run(oracle),
             MethodName::Extreme => settings.limit(Extreme::new(), since).run(oracle),
             MethodName::Grid if settings.scheme => {

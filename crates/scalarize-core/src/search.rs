@@ -157,6 +157,13 @@ impl<S> Region<S> {
         &self.answers
     }
 
+    /// What is left of the region, as boxes in the form of [`limits`](Self::limits). These are what
+    /// [`Searched::Exhausted`] declares empty.
+    pub fn boxes_left(&self) -> Vec<Vec<f64>> {
+        let limits = |u: &[f64]| u.iter().zip(&self.senses).map(|(u, s)| u * s.sign()).collect();
+        self.corners.iter().map(|corner| limits(corner)).collect()
+    }
+
     /// Whether the search should return [`Searched::Partly`] now, because the run needs the time
     /// that is left to take in its solutions.
     pub fn is_full(&self) -> bool {

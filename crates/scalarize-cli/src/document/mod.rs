@@ -4,8 +4,9 @@ mod certificate;
 
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
 
-pub(crate) use certificate::{Bounds, Certificate, Cut, NonNegative};
+pub(crate) use certificate::{Bounds, Certificate, Cut, Limit, NonNegative};
 
 /// The version of the JSON layout. Adding a field keeps it.
 pub(crate) const FORMAT: u32 = 1;
@@ -121,7 +122,27 @@ pub(crate) struct Seconds {
 pub(crate) struct Entry {
     pub(crate) point: Vec<f64>,
     pub(crate) weights: Option<Vec<f64>>,
-    pub(crate) solution: Solution,
+    pub(crate) solution: Described,
+}
+
+/// A solution as a result holds it. What is read back is kept as text, whatever its shape.
+#[derive(Serialize, Deserialize)]
+#[serde(untagged, from = "Box<RawValue>")]
+pub(crate) enum Described {
+    Fields(Box<Solution>),
+    Verbatim(Box<RawValue>),
+}
+
+impl From<Solution> for Described {
+    fn from(solution: Solution) -> Self {
+        Self::Fields(Box::new(solution))
+    }
+}
+
+impl From<Box<RawValue>> for Described {
+    fn from(json: Box<RawValue>) -> Self {
+        Self::Verbatim(json)
+    }
 }
 
 /// A solution in the file's terms: its ids, and its edges, sets, items and rows counted from 1.

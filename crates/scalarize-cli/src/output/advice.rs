@@ -10,6 +10,18 @@ pub(super) fn on_status(document: &Document) -> Option<String> {
         return None;
     }
     let is_unproven = document.factor.is_none() && document.gap.is_none();
+    if document.problem == "exec" && document.factor.is_none() && document.failure.is_none() {
+        if document.sigma.is_none() && document.certificate.cuts.is_empty() {
+            return Some(
+                "A factor needs --sigma (1 for an exact solver) or a \"bound\" in each answer; \
+                 when maximising, also --non-negative."
+                    .into(),
+            );
+        }
+        if !document.senses.contains(&Sense::Min) && document.certificate.non_negative.is_none() {
+            return Some("When maximising, a factor needs --non-negative.".into());
+        }
+    }
     let remedy = match document.status.as_str() {
         "oracle-limit" if document.search_withheld => {
             "The weighted sums aimed at the weakest spot found nothing more. Dropping \

@@ -1,6 +1,6 @@
 //! Numbers and solutions as text.
 
-use crate::document::Solution;
+use crate::document::Described;
 
 /// One field of a solution, as a list of words.
 pub(super) struct Field {
@@ -9,10 +9,16 @@ pub(super) struct Field {
 }
 
 /// The fields that a solution has, the one for people first.
-pub(super) fn fields(solution: &Solution) -> Vec<Field> {
+pub(super) fn fields(solution: &Described) -> Vec<Field> {
     fn field<T>(name: &'static str, items: Option<&[T]>, word: fn(&T) -> String) -> Option<Field> {
         items.map(|items| Field { name, words: items.iter().map(word).collect() })
     }
+    let solution = match solution {
+        Described::Fields(solution) => solution,
+        Described::Verbatim(json) => {
+            return vec![Field { name: "solution", words: vec![json.get().into()] }];
+        }
+    };
     let fields = [
         field("nodes", solution.nodes.as_deref(), |node| id(node)),
         field("assignment", solution.assignment.as_deref(), pair),
@@ -33,6 +39,15 @@ fn pair([a, b]: &[String; 2]) -> String {
 fn id(text: &str) -> String {
     let is_plain = text.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '.'));
     if is_plain { text.to_owned() } else { format!("{text:?}") }
+}
+
+/// The start of another program's text, safe to show on a terminal.
+pub(crate) fn excerpt(text: &str) -> String {
+    const MOST_CHARACTERS: usize = 200;
+    let mut rest = text.chars();
+    let shown = |c: char| if c.is_control() { c.escape_debug().to_string() } else { c.into() };
+    let start: String = rest.by_ref().take(MOST_CHARACTERS).map(shown).collect();
+    if rest.next().is_some() { start + "..." } else { start }
 }
 
 /// Twelve significant digits, which hide the rounding in a sum such as 0.1 + 0.2.

@@ -14,7 +14,7 @@ use anyhow::{Context, Result};
 use crate::arguments::Format;
 use crate::document::Document;
 use crate::settings::Settings;
-pub(crate) use fields::{list, number, rounded_up, shortest};
+pub(crate) use fields::{excerpt, list, number, rounded_up, shortest};
 
 pub(crate) fn write(document: &Document, settings: &Settings) -> Result<()> {
     if document.factor.is_none() && document.certificate.scales.is_some() {

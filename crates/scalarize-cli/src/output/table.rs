@@ -3,7 +3,7 @@
 use scalarize::Sense;
 
 use super::advice;
-use super::fields::{fields, list, number, rounded_up};
+use super::fields::{excerpt, fields, list, number, rounded_up};
 use crate::document::{Document, Entry, Guarantee};
 
 /// A longer list is shown by its two ends.
@@ -108,6 +108,7 @@ fn cells(place: usize, entry: &Entry) -> Vec<String> {
 
 fn abridged(words: &[String]) -> String {
     match words.len() {
+        1 => excerpt(&words[0]),
         0..=MOST_WORDS => words.join(" "),
         count => {
             format!(

@@ -26,7 +26,11 @@ fn points_and_trees_take_senses() {
             folder.fails(&format!("{problem} --maximize a --method {method}"), 2, &["Theorem 5.1"]);
         }
     }
-    folder.fails("set-cover depots.txt --maximize", 2, &["--maximize is for points and tree"]);
+    folder.fails(
+        "set-cover depots.txt --maximize",
+        2,
+        &["--maximize is for points, tree and exec"],
+    );
 }
 
 #[test]

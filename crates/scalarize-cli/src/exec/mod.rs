@@ -1,0 +1,132 @@
+//! `scalarize exec`: any program as the oracle.
+
+mod group;
+mod oracle;
+mod protocol;
+mod session;
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use anyhow::{Context, Result, bail, ensure};
+use scalarize::Bounds;
+use serde_json::{Value, json};
+
+use crate::arguments::{MethodName, Shared};
+use crate::document::{Certificate, Document};
+use crate::failure::Failure;
+use crate::journal::{Journalled, LateAnswers};
+use crate::settings::Settings;
+use crate::solve::{Problem, report};
+pub(crate) use group::kill_all_before_exit;
+use oracle::Program;
+
+#[derive(clap::Args)]
+#[command(
+    mut_arg("objectives", |a| a.required(true).help("The names of the values in a point")),
+    mut_arg("threads", |a| a.help("How many copies of the program may run at once [default: 1]"))
+)]
+pub(crate) struct Arguments {
+    /// The proven ratio between an answer's weighted sum and the best: 1 for an exact solver
+    #[arg(long, value_name = "S", allow_negative_numbers = true)]
+    sigma: Option<f64>,
+    /// Declare that no feasible solution has a negative value
+    #[arg(long)]
+    non_negative: bool,
+    /// The range of each objective, which grid and bisect need
+    #[arg(long, value_name = "LO:HI,..", value_delimiter = ',', value_parser = range)]
+    #[arg(allow_hyphen_values = true)]
+    bounds: Vec<Bounds>,
+    /// Fail if one answer takes longer than this
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
+    call_timeout: Option<f64>,
+    #[command(flatten)]
+    shared: Shared,
+    /// The program and its arguments, which pass through no shell
+    #[arg(last = true, required = true, value_name = "PROGRAM")]
+    command: Vec<OsString>,
+}
+
+pub(crate) fn run(arguments: Arguments) -> Result<()> {
+    let Arguments { sigma, non_negative, bounds, call_timeout, mut shared, command } = arguments;
+    let names: Vec<String> = shared.objectives.iter().map(|name| name.trim().into()).collect();
+    for (place, name) in names.iter().enumerate() {
+        ensure!(!name.is_empty(), "--objectives has an empty name");
+        ensure!(!names[..place].contains(name), "--objectives names {name:?} twice");
+    }
+    if let Some(sigma) = sigma {
+        ensure!(sigma.is_finite() && sigma >= 1.0, "--sigma must be at least 1, not {sigma}");
+    }
+    if let Some(seconds) = call_timeout {
+        ensure!(seconds > 0.0, "--call-timeout must be above 0, not {seconds}");
+    }
+    let needs_bounds = matches!(shared.method, MethodName::Grid | MethodName::Bisect);
+    ensure!(
+        bounds.len() == names.len() || (bounds.is_empty() && !needs_bounds),
+        "--bounds needs one LO:HI for each of the {} objectives; grid and bisect require it",
+        names.len()
+    );
+    let senses = std::mem::take(&mut shared.maximize).senses(&names)?;
+    let journal = shared.journal.take();
+    shared.threads.get_or_insert(1);
+    let inputs: Vec<_> = command.iter().map(PathBuf::from).collect();
+    let settings = Settings::new(shared, &inputs)?;
+    group::kill_all_on_termination().context("cannot watch for signals")?;
+
+    let identity = json!({
+        "command": command.iter().map(exact_text).collect::<Vec<_>>(),
+        "objectives": names,
+        "bounds": bounds.iter().map(|b| [b.lower(), b.upper()]).collect::<Vec<_>>(),
+    });
+    let program = Program {
+        command,
+        senses,
+        sigma,
+        non_negative: non_negative
+            || (!bounds.is_empty() && bounds.iter().all(|range| range.lower() >= 0.0)),
+        bounds,
+        call_timeout: call_timeout.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()),
+        start_failure: Default::default(),
+        surplus: Default::default(),
+    };
+    let mut oracle = Journalled::new(&program, LateAnswers::Keep);
+    let earlier = oracle.open(journal.as_deref(), "exec", identity, &settings)?;
+    let problem = Problem::new("exec", &names);
+    let mut document = problem.document_from(&oracle, earlier, &settings, |s| s.clone().into());
+    oracle.note_reuse();
+    if let Some(cause) = program.surplus.get() {
+        oracle.forget_this_run()?;
+        let cause = format!("{cause}; answers may belong to other requests, so nothing is proven");
+        let Ok(found) = document else { bail!(Failure::Oracle(cause)) };
+        document = Ok(without_proof(found, cause));
+    }
+    match (document, program.start_failure.get()) {
+        (Err(_), Some(cause)) => bail!("{cause}"),
+        (document, _) => report(document?, &settings),
+    }
+}
+
+fn without_proof(document: Document, cause: String) -> Document {
+    Document {
+        status: "oracle-failed".into(),
+        factor: None,
+        gap: None,
+        guarantee: None,
+        certificate: Certificate::default(),
+        failure: Some(cause),
+        ..document
+    }
+}
+
+/// An argument that is not Unicode is given as bytes, so that no two look alike.
+fn exact_text(word: &OsString) -> Value {
+    word.to_str().map_or_else(|| word.as_encoded_bytes().into(), Value::from)
+}
+
+fn range(text: &str) -> Result<Bounds> {
+    let (lower, upper) = text.split_once(':').context("expected LO:HI")?;
+    let (lower, upper): (f64, f64) = (lower.trim().parse()?, upper.trim().parse()?);
+    ensure!(lower.is_finite() && upper.is_finite() && lower <= upper, "expected finite LO <= HI");
+    Ok(Bounds::new(lower, upper))
+}

@@ -1,0 +1,79 @@
+//! The program as an oracle, with one running copy in each thread's scratch.
+
+use std::ffi::OsString;
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
+
+use scalarize::{Answer, Bounded, Bounds, Call, Oracle, OracleError, Sense};
+
+use super::protocol::Solution;
+use super::session::{Breakdown, Session};
+use crate::output::note;
+
+pub(super) struct Program {
+    /// The program, then its arguments.
+    pub(super) command: Vec<OsString>,
+    pub(super) senses: Vec<Sense>,
+    pub(super) sigma: Option<f64>,
+    pub(super) non_negative: bool,
+    pub(super) bounds: Vec<Bounds>,
+    pub(super) call_timeout: Option<Duration>,
+    pub(super) start_failure: OnceLock<String>,
+    /// Set once a copy has given more answers than it had requests.
+    pub(super) surplus: Arc<OnceLock<String>>,
+}
+
+impl Program {
+    fn start(&self) -> Result<Session, OracleError> {
+        Session::start(&self.command, self.objectives(), self.surplus.clone()).map_err(|error| {
+            let cause = || format!("cannot start {:?}: {error}", self.command[0]);
+            OracleError::failed(self.start_failure.get_or_init(cause).as_str())
+        })
+    }
+}
+
+impl Oracle for Program {
+    type Solution = Solution;
+    type Scratch = Option<Session>;
+
+    fn objectives(&self) -> usize {
+        self.senses.len()
+    }
+
+    fn sense(&self, objective: usize) -> Sense {
+        self.senses[objective]
+    }
+
+    fn sigma(&self) -> Option<f64> {
+        self.sigma
+    }
+
+    fn non_negative(&self) -> bool {
+        self.non_negative
+    }
+
+    fn solve(
+        &self,
+        call: &Call<'_, Solution>,
+        scratch: &mut Option<Session>,
+    ) -> Result<Answer<Solution>, OracleError> {
+        let mut session = scratch.take().map_or_else(|| self.start(), Ok)?;
+        match session.ask(call, self.call_timeout) {
+            Ok(answer) => {
+                *scratch = Some(session);
+                Ok(answer)
+            }
+            Err(Breakdown::Stopped(account)) => {
+                note(account);
+                Err(OracleError::Stopped)
+            }
+            Err(Breakdown::Failed(account)) => Err(OracleError::failed(account)),
+        }
+    }
+}
+
+impl Bounded for Program {
+    fn bounds(&self) -> Result<Vec<Bounds>, OracleError> {
+        Ok(self.bounds.clone())
+    }
+}

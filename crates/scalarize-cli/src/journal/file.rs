@@ -1,0 +1,135 @@
+//! The journal on disk: a header, then one checksummed record a line.
+
+use std::fs::{File, TryLockError};
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use serde_json::value::RawValue;
+use sha2::{Digest, Sha256};
+
+use super::record::Record;
+use crate::output::excerpt;
+
+const FORMAT: u64 = 1;
+const MARK: &str = "scalarize";
+const LONGEST_HEADER: u64 = 1 << 24;
+
+#[derive(Serialize, Deserialize)]
+struct Header {
+    journal: String,
+    format: u64,
+    #[serde(default)]
+    problem: Value,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Line {
+    check: String,
+    record: Box<RawValue>,
+}
+
+/// An open journal, locked until it is dropped.
+pub(super) struct JournalFile {
+    file: File,
+    /// The length after opening.
+    start: u64,
+    /// A write failed, and may have left part of a line that nothing must follow.
+    is_torn: bool,
+}
+
+impl JournalFile {
+    /// Opens or creates the journal of `problem`. A file that is refused is not changed.
+    pub(super) fn open(path: &Path, problem: Value) -> Result<(Self, Vec<Record>)> {
+        ensure!(!path.exists() || path.is_file(), "it is not a regular file");
+        let mut file = File::options().read(true).append(true).create(true).open(path)?;
+        match file.try_lock() {
+            Err(TryLockError::WouldBlock) => bail!("another run is using it"),
+            other => other.context("it cannot be locked")?,
+        }
+        let header = Header { journal: MARK.into(), format: FORMAT, problem };
+        let header_line = serde_json::to_string(&header)? + "\n";
+        let mut reader = BufReader::new(&file);
+        let mut line = Vec::new();
+        reader.by_ref().take(LONGEST_HEADER).read_until(b'\n', &mut line)?;
+        if let Some(rest @ [_, ..]) = header_line.as_bytes().strip_prefix(line.as_slice()) {
+            // The file is new, or its first run died while writing the header.
+            file.write_all(rest)?;
+            file.sync_all()?;
+            sync_folder(path);
+            return Ok((Self { file, start: header_line.len() as u64, is_torn: false }, vec![]));
+        }
+        accept_header(&line, &header.problem)?;
+
+        let (mut records, mut start) = (Vec::new(), line.len() as u64);
+        loop {
+            line.clear();
+            reader.read_until(b'\n', &mut line)?;
+            if !line.ends_with(b"\n") {
+                break;
+            }
+            let number = records.len() + 2;
+            records.push(parse(&line).with_context(|| format!("line {number} is damaged"))?);
+            start += line.len() as u64;
+        }
+        if !line.is_empty() {
+            file.set_len(start)?;
+        }
+        Ok((Self { file, start, is_torn: false }, records))
+    }
+
+    /// Returns once the record is on the disk.
+    pub(super) fn append(&mut self, record: &Record) -> io::Result<()> {
+        if self.is_torn {
+            return Err(io::Error::other("an earlier write failed"));
+        }
+        let record = serde_json::value::to_raw_value(record)?;
+        let line = serde_json::to_string(&Line { check: checksum(&record), record })? + "\n";
+        self.file.write_all(line.as_bytes()).inspect_err(|_| self.is_torn = true)?;
+        self.file.sync_data()
+    }
+
+    /// Removes all that was appended since opening.
+    pub(super) fn roll_back(&mut self) -> io::Result<()> {
+        self.file.set_len(self.start)?;
+        self.file.sync_data()
+    }
+}
+
+fn accept_header(line: &[u8], problem: &Value) -> Result<()> {
+    let header = serde_json::from_slice::<Header>(line).ok();
+    let header = header.filter(|header| header.journal == MARK && line.ends_with(b"\n"));
+    let Header { format, problem: theirs, .. } = header.context("it is not a journal")?;
+    ensure!(format == FORMAT, "it has format {format}, and only {FORMAT} is known");
+    let mut fields = problem.as_object().into_iter().flatten();
+    if let Some((name, ours)) = fields.find(|(name, ours)| theirs[name] != **ours) {
+        let [theirs, ours] = [&theirs[name], ours].map(|value| excerpt(&value.to_string()));
+        bail!("it belongs to another problem: its {name:?} is {theirs}, not {ours}");
+    }
+    ensure!(theirs == *problem, "it belongs to another problem");
+    Ok(())
+}
+
+fn parse(line: &[u8]) -> Result<Record> {
+    let Line { check, record } = serde_json::from_slice(line).ok().context("it is no record")?;
+    ensure!(check == checksum(&record), "its checksum does not match");
+    Ok(serde_json::from_str(record.get())?)
+}
+
+fn checksum(record: &RawValue) -> String {
+    sha256(record.get().as_bytes())[..16].into()
+}
+
+/// The SHA-256 of `content`, in hexadecimal.
+pub(crate) fn sha256(content: &[u8]) -> String {
+    format!("{:x}", Sha256::digest(content))
+}
+
+/// Makes a new file's name durable, on the systems that can.
+fn sync_folder(path: &Path) {
+    if let Some(folder) = std::path::absolute(path).ok().as_deref().and_then(Path::parent) {
+        let _ = File::open(folder).and_then(|folder| folder.sync_all());
+    }
+}
