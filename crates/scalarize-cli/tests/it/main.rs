@@ -6,7 +6,13 @@ mod cases;
 mod centers;
 mod check;
 mod edge_sets;
+#[cfg(unix)]
+mod exec;
+#[cfg(unix)]
+mod journal;
 mod maximise;
+#[cfg(unix)]
+mod mock;
 mod options;
 mod samples;
 mod scheme;
