@@ -37,6 +37,8 @@ pub(crate) enum Command {
     Assignment(problems::assignment::Arguments),
     /// Items that fit a capacity, with their profits maximised
     Knapsack(problems::knapsack::Arguments),
+    /// Solutions of a linear or mixed-integer program
+    Milp(problems::milp::Arguments),
     /// Rows of a table
     Points(problems::points::Arguments),
     /// Solutions from a solver of your own, run as a program
@@ -63,6 +65,9 @@ pub(crate) struct Shared {
     /// The goal of adaptive: 1.05 is "within 5% in every objective" [default: 1.05]
     #[arg(long, value_name = "F", allow_negative_numbers = true)]
     pub(crate) factor: Option<f64>,
+    /// An additive goal for adaptive: 0.05 is "within 5% of each objective's range"
+    #[arg(long, value_name = "G", allow_negative_numbers = true, conflicts_with = "factor")]
+    pub(crate) gap: Option<f64>,
     /// Keep adaptive to weighted sums, even where the solver can search further
     #[arg(long)]
     pub(crate) supported_only: bool,

@@ -7,6 +7,8 @@ use std::process::ExitCode;
 #[derive(Debug)]
 pub(crate) enum Failure {
     Infeasible(String),
+    /// With the name of the objective.
+    Unbounded(String),
     Oracle(String),
     Check,
     NoResult,
@@ -16,6 +18,9 @@ impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Infeasible(cause) => write!(f, "infeasible: {cause}"),
+            Self::Unbounded(name) => {
+                write!(f, "unbounded: the objective {name:?} can improve without end")
+            }
             Self::Oracle(cause) => f.write_str(cause),
             Self::NoResult => f.write_str("no query has a result"),
             Self::Check => f.write_str("the check failed"),

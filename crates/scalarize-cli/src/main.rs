@@ -34,6 +34,7 @@ fn main() -> ExitCode {
         Command::KCenter(arguments) => problems::k_center::run(arguments),
         Command::Assignment(arguments) => problems::assignment::run(arguments),
         Command::Knapsack(arguments) => problems::knapsack::run(arguments),
+        Command::Milp(arguments) => problems::milp::run(arguments),
         Command::Points(arguments) => problems::points::run(arguments),
         Command::Exec(arguments) => exec::run(arguments),
         Command::Check(arguments) => check::run(&arguments),

@@ -5,7 +5,7 @@ use scalarize::Sense;
 
 #[derive(Default, clap::Args)]
 pub(crate) struct Maximize {
-    /// Maximise all objectives, or those named (for points, tree, exec and check)
+    /// Maximise all objectives, or those named (for points, tree, milp, exec and check)
     #[arg(long = "maximize", value_name = "A,B", value_delimiter = ',', num_args = 0..=1)]
     names: Option<Vec<String>>,
 }

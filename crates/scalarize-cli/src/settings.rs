@@ -20,6 +20,8 @@ pub(crate) struct Settings {
     pub(crate) reading: Options,
     pub(crate) method: MethodName,
     pub(crate) factor: f64,
+    /// The goal in place of `factor`, if one was given.
+    pub(crate) gap: Option<f64>,
     pub(crate) epsilon: f64,
     pub(crate) scheme: bool,
     pub(crate) supported_only: bool,
@@ -42,7 +44,7 @@ impl Settings {
     ) -> Result<Self> {
         ensure!(
             !raw.maximize.is_given(),
-            "--maximize is for points, tree and exec: knapsack always maximises, and the other \
+            "--maximize is for points, tree, milp and exec: knapsack always maximises, and the other \
              problems can only be minimised"
         );
         ensure!(raw.journal.is_none(), "--journal is for exec and milp, whose calls are slow");
@@ -51,6 +53,12 @@ impl Settings {
         }
         let epsilon = positive("--epsilon", raw.epsilon.unwrap_or(DEFAULT_EPSILON))?;
         let factor = valid_factor(raw.factor.unwrap_or(DEFAULT_FACTOR))?;
+        if let Some(gap) = raw.gap {
+            ensure!(
+                gap.is_finite() && gap >= 0.0,
+                "--gap must be finite and at least 0, not {gap}"
+            );
+        }
         let seconds = raw.time_limit.map(|limit| positive("--time-limit", limit)).transpose()?;
         ensure!(
             !raw.scheme || matches!(raw.method, MethodName::Grid),
@@ -65,6 +73,7 @@ impl Settings {
             reading: Options::default().objectives(raw.objectives.iter().map(|name| name.trim())),
             method: raw.method,
             factor,
+            gap: raw.gap,
             epsilon,
             scheme: raw.scheme,
             supported_only: raw.supported_only,
@@ -129,6 +138,9 @@ fn note_ignored_options(raw: &Shared) {
     let method = raw.method.name();
     if raw.factor.is_some() && !raw.method.takes_factor() {
         note(format_args!("{method} ignores --factor, which is for adaptive"));
+    }
+    if raw.gap.is_some() && !raw.method.takes_factor() {
+        note(format_args!("{method} ignores --gap, which is for adaptive"));
     }
     if raw.epsilon.is_some() && !raw.method.takes_epsilon() {
         note(format_args!("{method} ignores --epsilon, which is for convex, grid and bisect"));

@@ -89,13 +89,12 @@ impl<'a> Problem<'a> {
         let read = (self.read_at - settings.started).as_secs_f64();
         let Settings { method, factor, epsilon, .. } = *settings;
         let since = self.solving_since;
+        let adaptive = settings.gap.map_or_else(|| Adaptive::factor(factor), Adaptive::gap);
         let front = match method {
-            MethodName::Adaptive if settings.supported_only => settings
-                .limit(Adaptive::factor(factor).supported_only(), since)
-                .run_from(oracle, earlier),
-            MethodName::Adaptive => {
-                settings.limit(Adaptive::factor(factor), since).run_from(oracle, earlier)
+            MethodName::Adaptive if settings.supported_only => {
+                settings.limit(adaptive.supported_only(), since).run_from(oracle, earlier)
             }
+            MethodName::Adaptive => settings.limit(adaptive, since).run_from(oracle, earlier),
             MethodName::Convex => settings.limit(Convex::epsilon(epsilon), since).run(oracle),
             MethodName::Extreme => settings.limit(Extreme::new(), since).run(oracle),
             MethodName::Grid if settings.scheme => {
@@ -116,7 +115,8 @@ impl<'a> Problem<'a> {
             source: self.ends.map(|ends| ends.source.clone()),
             target: self.ends.map(|ends| ends.target.clone()),
             method: method.name().into(),
-            goal: method.takes_factor().then_some(factor),
+            goal: (method.takes_factor() && settings.gap.is_none()).then_some(factor),
+            goal_gap: settings.gap.filter(|_| method.takes_factor()),
             epsilon: method.takes_epsilon().then_some(epsilon),
             directed: self.directed,
             distances: self.distances.map(String::from),
@@ -142,6 +142,9 @@ impl<'a> Problem<'a> {
     fn explain(&self, error: Error) -> anyhow::Error {
         match error {
             Error::Infeasible(cause) => Failure::Infeasible(cause).into(),
+            Error::Unbounded { objective, .. } => {
+                Failure::Unbounded(self.objectives[objective].clone()).into()
+            }
             Error::Oracle(failure) => Failure::Oracle(failure.to_string()).into(),
             Error::LowerBoundNotPositive { objective, .. } => {
                 anyhow!("objective {:?}: {error}", self.objectives[objective])

@@ -21,6 +21,7 @@
 mod backend;
 mod criterion;
 mod feasibility;
+mod file;
 mod model;
 mod oracle;
 mod search;

@@ -4,11 +4,13 @@
 //! with well-chosen weights and returns a [`Front`]: a few solutions, and a proven factor by
 //! which no other solution beats them. [`formats`] reads instances from files.
 //!
-//! The `examples` folder has a program for a petgraph graph and one for a solver of your own.
+//! The `examples` folder has a program for a petgraph graph, one for an integer program
+//! ([`milp`]), and one for a solver of your own.
 
 pub use petgraph;
 pub use scalarize_core::*;
 pub use scalarize_formats as formats;
+pub use scalarize_milp as milp;
 pub use scalarize_oracles as oracles;
 pub use scalarize_tightness as tightness;
 
@@ -18,6 +20,7 @@ pub mod prelude {
         Adaptive, Answer, Bisect, Bounded, Bounds, Call, Convex, Extreme, FnOracle, Front, Grid,
         Method, Oracle, OracleError, Sense, Status,
     };
+    pub use scalarize_milp::{Milp, Model};
     pub use scalarize_oracles::{
         Assignment, Baker, Christofides, KCenter, Knapsack, MinimumCut, Network, PerfectMatching,
         Points, SetCover, ShortestPath, SpanningTree, VertexCover,

@@ -2,6 +2,8 @@
 
 mod certificate;
 
+use std::collections::BTreeMap;
+
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
@@ -23,6 +25,9 @@ pub(crate) struct Document {
     /// The factor that was asked for. A run that has no factor aims for the gap `goal - 1`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) goal: Option<f64>,
+    /// The gap that was asked for, in place of a factor.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) goal_gap: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) epsilon: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -163,6 +168,9 @@ pub(crate) struct Solution {
     pub(crate) items: Option<Vec<usize>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) row: Option<usize>,
+    /// The variables that are not 0, by name.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) variables: Option<BTreeMap<String, f64>>,
 }
 
 mod senses {

@@ -47,17 +47,16 @@ pub(super) fn on_status(document: &Document) -> Option<String> {
         "time-limit" => "A longer --time-limit could reach further.",
         _ => return None,
     };
-    let reached = match (document.goal, document.factor, document.gap) {
-        (Some(goal), Some(factor), _) => format!(
+    let goal_gap = document.goal_gap.or(document.goal.map(|goal| goal - 1.0));
+    let reached = match (document.goal.zip(document.factor), goal_gap.zip(document.gap)) {
+        (Some((goal, factor)), _) => format!(
             "The goal was a factor of {}, and {} is proven. ",
             number(goal),
             rounded_up(factor)
         ),
-        (Some(goal), None, Some(gap)) => format!(
-            "The goal was a gap of {}, and {} is proven. ",
-            number(goal - 1.0),
-            rounded_up(gap)
-        ),
+        (None, Some((goal, gap))) => {
+            format!("The goal was a gap of {}, and {} is proven. ", number(goal), rounded_up(gap))
+        }
         _ => String::new(),
     };
     Some(reached + remedy)

@@ -26,9 +26,18 @@ pub(super) fn fields(solution: &Described) -> Vec<Field> {
         field("edges", solution.edges.as_deref(), usize::to_string),
         field("sets", solution.sets.as_deref(), usize::to_string),
         field("items", solution.items.as_deref(), usize::to_string),
+        solution.variables.as_ref().map(|variables| Field {
+            name: "variables",
+            words: variables.iter().map(setting).collect(),
+        }),
         field("row", solution.row.as_ref().map(std::slice::from_ref), usize::to_string),
     ];
     fields.into_iter().flatten().collect()
+}
+
+fn setting((name, &value): (&String, &f64)) -> String {
+    let is_plain = !name.contains(|c: char| c.is_whitespace() || matches!(c, '=' | '"'));
+    format!("{}={}", if is_plain { name.clone() } else { id(name) }, shortest(value))
 }
 
 fn pair([a, b]: &[String; 2]) -> String {

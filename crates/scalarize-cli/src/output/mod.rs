@@ -17,10 +17,14 @@ use crate::settings::Settings;
 pub(crate) use fields::{excerpt, list, number, rounded_up, shortest};
 
 pub(crate) fn write(document: &Document, settings: &Settings) -> Result<()> {
-    if document.factor.is_none() && document.certificate.scales.is_some() {
+    let measures_gap = document.factor.is_none() && document.certificate.scales.is_some();
+    if measures_gap && document.goal_gap.is_none() {
         let is_mixed = document.senses.windows(2).any(|pair| pair[0] != pair[1]);
         let cause = if is_mixed { "the senses are mixed" } else { "values may be negative" };
-        note(format_args!("{cause}, so no factor is given: this run measures a gap"));
+        let goal = document.goal.map_or_else(String::new, |factor| {
+            format!(", and aims for {} of each objective's range (see --gap)", number(factor - 1.0))
+        });
+        note(format_args!("{cause}, so no factor is given: this run measures a gap{goal}"));
     }
     let text = match settings.format {
         Format::Table => table::render(document),

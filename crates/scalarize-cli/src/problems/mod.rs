@@ -5,6 +5,7 @@ pub(crate) mod cut;
 pub(crate) mod k_center;
 pub(crate) mod knapsack;
 pub(crate) mod matching;
+pub(crate) mod milp;
 pub(crate) mod path;
 pub(crate) mod points;
 pub(crate) mod set_cover;

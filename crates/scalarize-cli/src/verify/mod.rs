@@ -99,8 +99,9 @@ impl Audit<'_> {
         ));
         self.proof.broken_cut().or_else(|| self.proof.broken_box()).map_or(Ok(()), Err)?;
         let score = factor.or(gap.map(|gap| 1.0 + gap)).unwrap_or(f64::INFINITY);
-        if self.document.status == "reached" && self.document.goal.is_some_and(|goal| score > goal)
-        {
+        let misses_goal = self.document.goal.is_some_and(|goal| score > goal)
+            || self.document.goal_gap.is_some_and(|goal| gap.is_none_or(|gap| gap > goal));
+        if self.document.status == "reached" && misses_goal {
             return Err("the status is \"reached\", but the result does not claim its goal".into());
         }
         if factor.is_some() || guarantee.is_some() {

@@ -37,11 +37,13 @@ pub(super) fn fault(document: &Document, guarantee: Guarantee) -> Option<String>
             number(sum)
         ));
     }
+    // A solver's margin lowers its cuts, and widens both parts of the guarantee to match.
+    let widening = (guarantee.sigma / sigma).min(guarantee.sum / sum).max(1.0);
     // Each call's answer, or one nearly as good, is listed. Only bisect discards more.
     let is_unanswered = |cut: &&Cut| {
         let value =
             |entry: &Entry| cut.weights.iter().zip(&entry.point).map(|(w, y)| w * y).sum::<f64>();
-        let limit = cut.bound * sum / p * (1.0 + 4.0 * tolerance);
+        let limit = cut.bound * widening * sum / p * (1.0 + 4.0 * tolerance);
         document.solutions.iter().all(|entry| value(entry) > limit)
     };
     let is_call = |cut: &&Cut| method != "grid" || !cut.weights.contains(&0.0);

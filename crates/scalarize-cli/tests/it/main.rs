@@ -11,6 +11,7 @@ mod exec;
 #[cfg(unix)]
 mod journal;
 mod maximise;
+mod milp;
 #[cfg(unix)]
 mod mock;
 mod options;

@@ -29,7 +29,7 @@ fn points_and_trees_take_senses() {
     folder.fails(
         "set-cover depots.txt --maximize",
         2,
-        &["--maximize is for points, tree and exec"],
+        &["--maximize is for points, tree, milp and exec"],
     );
 }
 

@@ -3,6 +3,7 @@
 mod cost_matrix;
 mod damaged;
 mod networks;
+mod programs;
 mod set_cover;
 mod tables;
 mod tsplib;

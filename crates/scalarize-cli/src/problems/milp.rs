@@ -1,0 +1,82 @@
+//! `scalarize milp`.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use scalarize::Sense;
+use scalarize::formats::{LinearProgram, Source};
+use scalarize::milp::{Milp, Model, ModelError, Solver};
+
+use crate::arguments::Shared;
+use crate::document::Solution;
+use crate::failure::Failure;
+use crate::output::note;
+use crate::settings::Settings;
+use crate::solve::Problem;
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// A model with several objectives: MPS (.mop), LP or VLP
+    file: PathBuf,
+    /// The solver for each weighted sum
+    #[arg(long, value_enum, default_value_t = SolverName::Microlp)]
+    solver: SolverName,
+    /// Let each solve stop within this share of its bound; the guarantee stays true
+    #[arg(long, value_name = "G", default_value_t = 0.0, allow_negative_numbers = true)]
+    mip_gap: f64,
+    #[command(flatten)]
+    shared: Shared,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum SolverName {
+    /// Built in, and good for small models
+    Microlp,
+    /// HiGHS: needs a build with the feature highs
+    Highs,
+}
+
+impl SolverName {
+    fn solver(self) -> Result<Solver> {
+        match self {
+            Self::Microlp => Ok(Solver::Microlp),
+            #[cfg(feature = "highs")]
+            Self::Highs => Ok(Solver::Highs),
+            #[cfg(not(feature = "highs"))]
+            Self::Highs => anyhow::bail!(
+                "this build has no HiGHS: install cmake, a C++ compiler and libclang, and run \
+                 `cargo install --path crates/scalarize-cli --features highs`"
+            ),
+        }
+    }
+}
+
+pub(crate) fn run(mut arguments: Arguments) -> Result<()> {
+    let solver = arguments.solver.solver()?;
+    let maximize = std::mem::take(&mut arguments.shared.maximize);
+    let settings = Settings::new(arguments.shared, [&arguments.file])?;
+
+    let source = Source::open(&arguments.file)?;
+    let mut program = LinearProgram::read(&source, &settings.reading)?;
+    program.notes().iter().for_each(|text| note(format_args!("{}: {text}", source.name())));
+    let names: Vec<String> = program.objectives().iter().map(|o| o.name().into()).collect();
+    if maximize.is_given() {
+        let senses = maximize.senses(&names)?;
+        program = program.with_maximised(senses.iter().map(|&sense| sense == Sense::Max));
+    }
+
+    let problem = Problem::new("milp", &names);
+    let oracle = Milp::new(Model::from(&program)).map_err(|error| match error {
+        ModelError::EmptyRange { .. } => Failure::Infeasible(error.to_string()).into(),
+        _ => anyhow::Error::new(error).context(source.name().to_owned()),
+    })?;
+    let oracle = oracle.with_solver(solver).with_mip_gap(arguments.mip_gap).context("--mip-gap")?;
+    problem.solve(&oracle, &settings, |values| {
+        let named = oracle.model().variable_names().zip(values.as_slice());
+        let used = named.filter(|(_, value)| **value != 0.0);
+        Solution {
+            variables: Some(used.map(|(name, &value)| (name.to_owned(), value)).collect()),
+            ..Solution::default()
+        }
+    })
+}
