@@ -34,9 +34,10 @@ pub(crate) fn paper(figures: Option<PathBuf>) -> Result<()> {
 }
 
 /// Builds the release binary, and returns where cargo says it is.
-pub(crate) fn build_scalarize() -> Result<PathBuf> {
+pub(crate) fn build_scalarize(highs: bool) -> Result<PathBuf> {
     let output =
         command("build --release --package scalarize-cli --message-format json-render-diagnostics")
+            .args(highs.then_some("--features=highs"))
             .stderr(Stdio::inherit())
             .output()?;
     ensure!(output.status.success(), "the command does not build");

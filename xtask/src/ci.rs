@@ -10,6 +10,8 @@ const STEPS: &[&str] = &[
     "fmt --all --check",
     "clippy --workspace --features xtask/paper --all-targets -- -D warnings",
     "test --workspace --features xtask/paper",
+    "clippy --package scalarize-milp --features highs --all-targets -- -D warnings",
+    "test --package scalarize-milp --features highs",
     // Only libraries: the binary `scalarize` would overwrite the pages of the facade.
     "doc --workspace --lib --no-deps",
 ];
@@ -22,5 +24,5 @@ pub(crate) fn run(data: &Path) -> Result<()> {
     println!("== paper");
     cargo::paper(None)?;
     println!("== conformance");
-    conformance::run(data, None)
+    conformance::run(data, None, true)
 }

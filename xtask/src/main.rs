@@ -27,6 +27,9 @@ enum Task {
         /// Run this suite alone.
         #[arg(long, value_name = "SUITE", value_parser = conformance::suite_names())]
         only: Option<String>,
+        /// Build with HiGHS, and run the models with both solvers.
+        #[arg(long)]
+        highs: bool,
     },
     /// Run and measure every statement of the paper, and draw its figures.
     Paper {
@@ -57,12 +60,15 @@ fn main() -> ExitCode {
 fn run(task: Task) -> Result<()> {
     match task {
         Task::Ci { data } => ci::run(&data.unwrap_or_else(|| cargo::root().join("../shared/data"))),
-        Task::Conformance { data, only } => conformance::run(&data, only.as_deref()),
+        Task::Conformance { data, only, highs } => conformance::run(&data, only.as_deref(), highs),
         Task::Paper { figures } => cargo::paper(figures),
         Task::Bench { data, options } => {
             // A separate binary, so that this one links none of the code that it judges.
             let mut ratios = cargo::command("run --release --package scalarize-benches --");
-            ratios.arg(path::absolute(data)?).arg("--scalarize").arg(cargo::build_scalarize()?);
+            ratios
+                .arg(path::absolute(data)?)
+                .arg("--scalarize")
+                .arg(cargo::build_scalarize(false)?);
             cargo::run(ratios.args(options))
         }
     }

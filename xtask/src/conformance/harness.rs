@@ -19,6 +19,7 @@ const BAD_INPUT: i32 = 2;
 
 pub(super) struct Harness {
     binary: PathBuf,
+    has_highs: bool,
     data: PathBuf,
     scratch: TempDir,
     suite: &'static str,
@@ -33,9 +34,9 @@ struct Accepted {
 }
 
 impl Harness {
-    pub(super) fn new(binary: PathBuf, data: &Path) -> Result<Self> {
+    pub(super) fn new(binary: PathBuf, data: &Path, has_highs: bool) -> Result<Self> {
         let scratch = TempDir::new()?;
-        Ok(Self { binary, data: data.into(), scratch, suite: "", passed: 0, failed: 0 })
+        Ok(Self { binary, has_highs, data: data.into(), scratch, suite: "", passed: 0, failed: 0 })
     }
 
     /// A file in the data folder.
@@ -154,10 +155,30 @@ impl Harness {
     fn accept(&self, instance: &Instance, run: Run, json: &[u8]) -> Result<Accepted> {
         let output: Output = serde_json::from_slice(json).context("unreadable result")?;
         let summary = judge(instance, run, &output)?;
+        self.verify(json)?;
+        Ok(Accepted { summary, solutions: output.solutions.len() })
+    }
+
+    fn verify(&self, json: &[u8]) -> Result<()> {
         let result = self.write("result.json", json)?;
         let verdict = Command::new(&self.binary).arg("verify").arg(result).output()?;
-        succeeded(verdict).context("verify rejects it")?;
-        Ok(Accepted { summary, solutions: output.solutions.len() })
+        succeeded(verdict).map(drop).context("verify rejects it")
+    }
+
+    /// The result of `command`, once `scalarize verify` has accepted it.
+    pub(super) fn verified(&self, command: &mut Command) -> Result<Vec<u8>> {
+        let json = succeeded(command.output()?)?;
+        self.verify(&json).map(|()| json)
+    }
+
+    pub(super) fn solvers(&self) -> &'static [&'static str] {
+        if self.has_highs { &["microlp", "highs"] } else { &["microlp"] }
+    }
+
+    pub(super) fn milp(&self, model: &Path, solver: &str) -> Command {
+        let mut command = Command::new(&self.binary);
+        command.arg("milp").arg(model).args(["--format", "json", "--solver", solver]);
+        command
     }
 
     fn command(&self, subcommand: &str, arguments: &[OsString], run: Run) -> Command {
@@ -173,7 +194,7 @@ impl Harness {
             .with_context(|| format!("cannot start {}", self.binary.display()))
     }
 
-    fn case(&mut self, name: &str, check: impl FnOnce(&Self) -> Result<String>) {
+    pub(super) fn case(&mut self, name: &str, check: impl FnOnce(&Self) -> Result<String>) {
         let started = Instant::now();
         let (verdict, detail) = match check(self) {
             Ok(summary) => {

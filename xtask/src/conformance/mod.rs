@@ -7,6 +7,7 @@ mod case;
 mod front;
 mod harness;
 mod judge;
+mod models;
 mod output;
 mod problem;
 mod read;
@@ -24,9 +25,9 @@ pub(crate) fn suite_names() -> Vec<&'static str> {
     SUITES.iter().map(|suite| suite.name).collect()
 }
 
-pub(crate) fn run(data: &Path, only: Option<&str>) -> Result<()> {
+pub(crate) fn run(data: &Path, only: Option<&str>, highs: bool) -> Result<()> {
     ensure!(data.is_dir(), "there is no data folder at {}", data.display());
-    let mut harness = Harness::new(cargo::build_scalarize()?, data)?;
+    let mut harness = Harness::new(cargo::build_scalarize(highs)?, data, highs)?;
     for suite in SUITES.iter().filter(|suite| only.is_none_or(|name| name == suite.name)) {
         harness.run_suite(suite);
     }

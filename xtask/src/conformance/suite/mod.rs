@@ -3,6 +3,7 @@
 mod assignment;
 mod centers;
 mod knapsack;
+mod milp;
 mod roads;
 mod set_cover;
 mod tours;
@@ -25,4 +26,5 @@ pub(super) const SUITES: &[Suite] = &[
     Suite { name: "set-cover", run: set_cover::run },
     Suite { name: "k-center", run: centers::run },
     Suite { name: "knapsack", run: knapsack::run },
+    Suite { name: "milp", run: milp::run },
 ];
