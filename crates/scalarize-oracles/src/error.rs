@@ -173,7 +173,7 @@ pub enum InstanceError {
         points: usize,
     },
     /// An approximation scheme's τ is out of range.
-    #[error("tau must be above {:e} and at most 1, not {tau}", scalarize_core::TOLERANCE)]
+    #[error("tau must be above {:e} and at most 1, not {tau:?}", scalarize_core::TOLERANCE)]
     InvalidTau {
         /// The value that was given.
         tau: f64,

@@ -2,42 +2,128 @@
 
 use smallvec::SmallVec;
 
-/// Rows of costs. With two objectives they are sorted, and none dominates another.
+/// Rows in a leaf of a [`Tree`].
+const LEAF: usize = 16;
+
+/// Rows of costs, one after another.
 #[derive(Clone, Default)]
-pub(super) struct Frontier(SmallVec<[f64; 6]>);
+pub(super) struct Frontier {
+    /// With two objectives all rows: sorted, and none dominating another. Otherwise the newest few.
+    rows: SmallVec<[f64; 6]>,
+    /// The older rows, in trees whose sizes are distinct powers of two.
+    trees: Vec<Tree>,
+}
+
+fn is_below(row: &[f64], costs: &[f64], blur: &[f64]) -> bool {
+    (0..costs.len()).fold(true, |all, j| all & (row[j] <= costs[j] + blur[j]))
+}
 
 impl Frontier {
     /// Whether a row is nowhere above `costs + blur`.
     #[inline]
     pub(super) fn covers(&self, costs: &[f64], blur: &[f64]) -> bool {
-        if let &[first, second] = costs {
-            let (first, second) = (first + blur[0], second + blur[1]);
+        if let &[first, _] = costs {
             // A staircase: of the rows that are not to the right, the last is lowest.
-            let (rows, _) = self.0.as_chunks::<2>();
-            return rows[..rows.partition_point(|row| row[0] <= first)]
-                .last()
-                .is_some_and(|row| row[1] <= second);
+            let (rows, _) = self.rows.as_chunks::<2>();
+            let left = &rows[..rows.partition_point(|row| row[0] <= first + blur[0])];
+            return left.last().is_some_and(|row| is_below(row, costs, blur));
         }
-        let is_below = |row: &[f64]| {
-            (0..costs.len()).fold(true, |all, j| all & (row[j] <= costs[j] + blur[j]))
-        };
-        self.0.chunks_exact(costs.len()).rev().any(is_below)
+        self.rows.chunks_exact(costs.len()).any(|row| is_below(row, costs, blur))
+            || self.trees.iter().rev().any(|tree| tree.covers(1, costs, blur))
     }
 
     pub(super) fn rows(&self, objectives: usize) -> impl Iterator<Item = &[f64]> {
-        self.0.chunks_exact(objectives)
+        let older = self.trees.iter().flat_map(move |tree| tree.rows.chunks_exact(objectives));
+        older.chain(self.rows.chunks_exact(objectives))
     }
 
     /// Adds a row that is not covered.
     pub(super) fn insert(&mut self, costs: &[f64]) {
         if let &[first, second] = costs {
-            let (rows, _) = self.0.as_chunks::<2>();
+            let (rows, _) = self.rows.as_chunks::<2>();
             let start = rows.partition_point(|row| row[0] < first);
             let beaten = rows[start..].iter().take_while(|row| row[1] >= second).count();
-            self.0.drain(2 * start..2 * (start + beaten));
-            self.0.insert_from_slice(2 * start, costs);
-        } else {
-            self.0.extend_from_slice(costs);
+            self.rows.drain(2 * start..2 * (start + beaten));
+            return self.rows.insert_from_slice(2 * start, costs);
+        }
+        self.rows.extend_from_slice(costs);
+        if self.rows.len() == LEAF * costs.len() {
+            let mut rows: Vec<_> = self.rows.drain(..).collect();
+            while let Some(equal) = self.trees.pop_if(|tree| tree.rows.len() == rows.len()) {
+                rows.extend(equal.rows);
+            }
+            self.trees.push(Tree::new(&rows, costs.len()));
+        }
+    }
+}
+
+/// A complete k-d tree. Node 1 is the root, and node i has the children 2i and 2i + 1.
+#[derive(Clone)]
+struct Tree {
+    rows: Vec<f64>,
+    /// For each node, the least value below it in each objective.
+    floors: Vec<f64>,
+    leaves: usize,
+}
+
+impl Tree {
+    fn new(rows: &[f64], p: usize) -> Self {
+        let mut rows: Vec<_> = rows.chunks_exact(p).collect();
+        let leaves = rows.len() / LEAF;
+        for depth in 0..leaves.ilog2() as usize {
+            let size = rows.len() >> depth;
+            for part in rows.chunks_exact_mut(size) {
+                part.select_nth_unstable_by(size / 2, |a, b| a[depth % p].total_cmp(&b[depth % p]));
+            }
+        }
+        let mut floors = vec![f64::INFINITY; 2 * leaves * p];
+        for (place, row) in rows.iter().enumerate() {
+            let floor = &mut floors[(leaves + place / LEAF) * p..][..p];
+            floor.iter_mut().zip(*row).for_each(|(floor, &value)| *floor = floor.min(value));
+        }
+        for at in (p..leaves * p).rev() {
+            let left = at + at / p * p;
+            floors[at] = floors[left].min(floors[left + p]);
+        }
+        Self { rows: rows.concat(), floors, leaves }
+    }
+
+    fn covers(&self, node: usize, costs: &[f64], blur: &[f64]) -> bool {
+        let p = costs.len();
+        is_below(&self.floors[node * p..][..p], costs, blur)
+            && match node.checked_sub(self.leaves) {
+                None => {
+                    self.covers(2 * node, costs, blur) || self.covers(2 * node + 1, costs, blur)
+                }
+                Some(leaf) => {
+                    let rows = &self.rows[leaf * LEAF * p..][..LEAF * p];
+                    rows.chunks_exact(p).any(|row| is_below(row, costs, blur))
+                }
+            }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn covers_as_a_plain_list_does() {
+        let mut random = fastrand::Rng::with_seed(3);
+        for p in 2..=4 {
+            let (mut frontier, mut list) = (Frontier::default(), Vec::<Vec<f64>>::new());
+            for _ in 0..2000 {
+                let mut row: Vec<_> = (1..p).map(|_| f64::from(random.u8(..))).collect();
+                row.push(1000.0 + f64::from(random.u8(..9)) - row.iter().sum::<f64>());
+                let blur = vec![f64::from(random.u8(..2)); p];
+                let is_covered = list.iter().any(|old| is_below(old, &row, &blur));
+                assert_eq!(frontier.covers(&row, &blur), is_covered);
+                if !is_covered {
+                    frontier.insert(&row);
+                    list.push(row);
+                }
+            }
+            assert!(p == 2 || frontier.rows(p).count() == list.len());
         }
     }
 }

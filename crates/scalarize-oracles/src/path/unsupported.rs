@@ -141,9 +141,9 @@ impl Search<'_> {
         if is_exact {
             return Ok(self.run(&costs, &sharp, usize::MAX)?.unwrap_or(Searched::Partly));
         }
-        // A route loses up to a step at each arc. Start from the length of a known route; that of
-        // the longest possible one is sure to bring progress.
-        let mut hops = self.call.warm_start().map_or(1, |route| route.edges().len().max(1));
+        // A route loses up to a step at each arc, but often far less. Steps fine enough for the
+        // longest possible route are sure to bring progress.
+        let mut hops = 1;
         loop {
             let steps: Vec<_> =
                 self.region.limits().iter().map(|limit| limit * room / hops as f64).collect();
