@@ -19,6 +19,7 @@ use crate::arguments::MethodName;
 use crate::output::note;
 use crate::settings::{Settings, refuse_overwriting};
 use file::JournalFile;
+pub(crate) use file::sha256;
 use record::{Record, Search, Storable, Stored, from_limits, to_limits};
 use replay::Replay;
 
@@ -28,7 +29,6 @@ pub(crate) enum LateAnswers {
     /// The solver knows nothing of the limits, so the answer is as good as any.
     Keep,
     /// The solver may have cut its work short.
-    #[allow(dead_code)]
     Drop,
 }
 
@@ -119,7 +119,8 @@ fn course(settings: &Settings) -> Value {
     let method = settings.method;
     let mut course = json!({
         "method": method.name(),
-        "factor": method.takes_factor().then_some(settings.factor),
+        "factor": (method.takes_factor() && settings.gap.is_none()).then_some(settings.factor),
+        "gap": settings.gap.filter(|_| method.takes_factor()),
         "epsilon": method.takes_epsilon().then_some(settings.epsilon),
         "scheme": settings.scheme,
         "supported_only": settings.supported_only,

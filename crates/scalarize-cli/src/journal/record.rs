@@ -1,6 +1,7 @@
 //! What a journal's lines say.
 
 use scalarize::Answer;
+use scalarize::milp::Values;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use serde_json::value::RawValue;
@@ -51,6 +52,16 @@ impl Storable for Box<RawValue> {
 
     fn restore(json: &RawValue) -> serde_json::Result<Self> {
         Ok(json.to_owned())
+    }
+}
+
+impl Storable for Values {
+    fn store(&self) -> serde_json::Result<Box<RawValue>> {
+        serde_json::value::to_raw_value(self.as_slice())
+    }
+
+    fn restore(json: &RawValue) -> serde_json::Result<Self> {
+        serde_json::from_str::<Vec<f64>>(json.get()).map(Self::from)
     }
 }
 

@@ -6,13 +6,15 @@ use anyhow::{Context, Result};
 use scalarize::Sense;
 use scalarize::formats::{LinearProgram, Source};
 use scalarize::milp::{Milp, Model, ModelError, Solver};
+use serde_json::json;
 
 use crate::arguments::Shared;
 use crate::document::Solution;
 use crate::failure::Failure;
+use crate::journal::{Journalled, LateAnswers, sha256};
 use crate::output::note;
 use crate::settings::Settings;
-use crate::solve::Problem;
+use crate::solve::{Problem, report};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -54,6 +56,7 @@ impl SolverName {
 pub(crate) fn run(mut arguments: Arguments) -> Result<()> {
     let solver = arguments.solver.solver()?;
     let maximize = std::mem::take(&mut arguments.shared.maximize);
+    let journal = arguments.shared.journal.take();
     let settings = Settings::new(arguments.shared, [&arguments.file])?;
 
     let source = Source::open(&arguments.file)?;
@@ -71,12 +74,22 @@ pub(crate) fn run(mut arguments: Arguments) -> Result<()> {
         _ => anyhow::Error::new(error).context(source.name().to_owned()),
     })?;
     let oracle = oracle.with_solver(solver).with_mip_gap(arguments.mip_gap).context("--mip-gap")?;
-    problem.solve(&oracle, &settings, |values| {
+    let identity = json!({
+        "sha256": sha256(source.text().as_bytes()),
+        "objectives": names,
+        "mip_gap": arguments.mip_gap,
+    });
+    let mut journalled = Journalled::new(&oracle, LateAnswers::Drop);
+    let earlier = journalled.open(journal.as_deref(), "milp", identity, &settings)?;
+    let document = problem.document_from(&journalled, earlier, &settings, |values| {
         let named = oracle.model().variable_names().zip(values.as_slice());
         let used = named.filter(|(_, value)| **value != 0.0);
         Solution {
             variables: Some(used.map(|(name, &value)| (name.to_owned(), value)).collect()),
             ..Solution::default()
         }
-    })
+        .into()
+    });
+    journalled.note_reuse();
+    report(document?, &settings)
 }

@@ -109,6 +109,38 @@ fn a_journal_serves_one_run_at_a_time() {
     first.wait().unwrap();
 }
 
+#[test]
+fn a_model_resumes_from_every_line_searches_included() {
+    for goal in ["--factor 1", "--gap 0.02"] {
+        let (folder, plain) = (Folder::new(), format!("milp plants.lp --threads 1 {goal}"));
+        let line = format!("{plain} --journal j");
+        let expected = timeless(folder.json(&plain));
+        assert_eq!(timeless(folder.json(&line)), expected);
+        let whole = folder.lines("j");
+        assert!(folder.read("j").contains("\"empty\":[["));
+        for kept in 1..=whole.len() {
+            let folder = Folder::new().with("j", &(whole[..kept].join("\n") + "\n"));
+            assert_eq!(timeless(folder.json(&line)), expected);
+            assert_eq!(folder.lines("j"), whole);
+        }
+    }
+}
+
+#[test]
+fn a_model_is_known_by_its_content_and_a_tighter_goal_builds_on_searches() {
+    let folder = Folder::new();
+    let model = folder.read("plants.lp");
+    let folder = folder.with("moved.lp", &model).with("other.lp", &model.replace("40", "41"));
+    let fresh = folder.json("milp plants.lp --factor 1");
+    folder.json("milp plants.lp --factor 1.03 --journal j");
+    let tight = folder.json("milp moved.lp --factor 1 --journal j");
+    assert_eq!(crate::points(&tight), crate::points(&fresh));
+    assert!(tight["calls"].as_u64() < fresh["calls"].as_u64());
+    folder.fails("milp other.lp --journal j", 2, &["another problem", "sha256"]);
+    folder.fails("milp plants.lp --mip-gap 0.1 --journal j", 2, &["another problem"]);
+    folder.with("r", &tight.to_string()).succeeds("verify r");
+}
+
 /// The fixtures stand for files that users hold: never regenerate them.
 #[test]
 fn files_of_format_1_still_open() {
