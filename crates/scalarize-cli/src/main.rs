@@ -11,6 +11,7 @@ mod journal;
 mod maximize;
 mod output;
 mod problems;
+mod progress;
 mod settings;
 mod solve;
 mod tight;

@@ -1,6 +1,6 @@
 //! The shared options, validated before any file is read.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
@@ -9,7 +9,7 @@ use scalarize::{Cancel, Method};
 
 use crate::arguments::{Format, MethodName, Shared};
 use crate::interrupt;
-use crate::output::note;
+use crate::output::{Files, note};
 
 const DEFAULT_FACTOR: f64 = 1.05;
 const DEFAULT_EPSILON: f64 = 0.1;
@@ -26,7 +26,7 @@ pub(crate) struct Settings {
     pub(crate) scheme: bool,
     pub(crate) supported_only: bool,
     pub(crate) format: Format,
-    pub(crate) output: Option<PathBuf>,
+    pub(crate) files: Files,
     /// When the options were accepted, and reading began.
     pub(crate) started: Instant,
     threads: Option<usize>,
@@ -39,7 +39,7 @@ pub(crate) struct Settings {
 impl Settings {
     /// A subcommand that honours `--maximize` or `--journal` takes it out of `raw` first.
     pub(crate) fn new<'a>(
-        raw: Shared,
+        mut raw: Shared,
         inputs: impl IntoIterator<Item = &'a PathBuf>,
     ) -> Result<Self> {
         ensure!(
@@ -48,9 +48,10 @@ impl Settings {
              problems can only be minimised"
         );
         ensure!(raw.journal.is_none(), "--journal is for exec and milp, whose calls are slow");
-        if let Some(output) = &raw.output {
-            inputs.into_iter().try_for_each(|input| refuse_overwriting(input, output))?;
-        }
+        let files =
+            Files { output: raw.output.take(), plot: raw.plot.take(), report: raw.report.take() };
+        inputs.into_iter().try_for_each(|input| files.spare("input", input))?;
+        files.check()?;
         let epsilon = positive("--epsilon", raw.epsilon.unwrap_or(DEFAULT_EPSILON))?;
         let factor = valid_factor(raw.factor.unwrap_or(DEFAULT_FACTOR))?;
         if let Some(gap) = raw.gap {
@@ -78,7 +79,7 @@ impl Settings {
             scheme: raw.scheme,
             supported_only: raw.supported_only,
             format: raw.format,
-            output: raw.output,
+            files,
             started: Instant::now(),
             threads: raw.threads,
             // A limit too long for a `Duration` is no limit.
@@ -120,18 +121,6 @@ impl Settings {
         }
         method.cancel(self.cancel.clone())
     }
-}
-
-pub(crate) fn refuse_overwriting(input: &Path, output: &Path) -> Result<()> {
-    // Comparing opens both, which would disturb a pipe.
-    let are_files = input.is_file() && output.is_file();
-    ensure!(
-        !(are_files && same_file::is_same_file(input, output).unwrap_or(false)),
-        "--output {} would overwrite the input {}",
-        output.display(),
-        input.display()
-    );
-    Ok(())
 }
 
 fn note_ignored_options(raw: &Shared) {

@@ -11,6 +11,7 @@ use crate::arguments::MethodName;
 use crate::document::{Described, Document, Ends, Entry, FORMAT, Guarantee, Seconds, Solution};
 use crate::failure::Failure;
 use crate::output;
+use crate::progress::Watcher;
 use crate::settings::Settings;
 
 /// What the result says about the instance.
@@ -90,19 +91,29 @@ impl<'a> Problem<'a> {
         let Settings { method, factor, epsilon, .. } = *settings;
         let since = self.solving_since;
         let adaptive = settings.gap.map_or_else(|| Adaptive::factor(factor), Adaptive::gap);
+        let watcher = Watcher::new(settings);
         let front = match method {
-            MethodName::Adaptive if settings.supported_only => {
-                settings.limit(adaptive.supported_only(), since).run_from(oracle, earlier)
+            MethodName::Adaptive if settings.supported_only => watcher
+                .watch(settings.limit(adaptive.supported_only(), since))
+                .run_from(oracle, earlier),
+            MethodName::Adaptive => {
+                watcher.watch(settings.limit(adaptive, since)).run_from(oracle, earlier)
             }
-            MethodName::Adaptive => settings.limit(adaptive, since).run_from(oracle, earlier),
-            MethodName::Convex => settings.limit(Convex::epsilon(epsilon), since).run(oracle),
-            MethodName::Extreme => settings.limit(Extreme::new(), since).run(oracle),
-            MethodName::Grid if settings.scheme => {
-                settings.limit(Grid::epsilon(epsilon).for_scheme(), since).run(oracle)
+            MethodName::Convex => {
+                watcher.watch(settings.limit(Convex::epsilon(epsilon), since)).run(oracle)
             }
-            MethodName::Grid => settings.limit(Grid::epsilon(epsilon), since).run(oracle),
-            MethodName::Bisect => settings.limit(Bisect::epsilon(epsilon), since).run(oracle),
+            MethodName::Extreme => watcher.watch(settings.limit(Extreme::new(), since)).run(oracle),
+            MethodName::Grid if settings.scheme => watcher
+                .watch(settings.limit(Grid::epsilon(epsilon).for_scheme(), since))
+                .run(oracle),
+            MethodName::Grid => {
+                watcher.watch(settings.limit(Grid::epsilon(epsilon), since)).run(oracle)
+            }
+            MethodName::Bisect => {
+                watcher.watch(settings.limit(Bisect::epsilon(epsilon), since)).run(oracle)
+            }
         };
+        let history = watcher.finish();
         let front = front.map_err(|error| self.explain(error))?;
         let entry = |tradeoff: &Tradeoff<O::Solution>| Entry {
             point: tradeoff.point().to_vec(),
@@ -135,6 +146,7 @@ impl<'a> Problem<'a> {
             certificate: front.certificate().into(),
             search_withheld: settings.supported_only && oracle.box_search().is_some(),
             failure: front.failure().map(ToString::to_string),
+            history,
         })
     }
 

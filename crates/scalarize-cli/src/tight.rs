@@ -8,7 +8,7 @@ use scalarize::check::Rational;
 use scalarize::petgraph::visit::EdgeRef;
 use scalarize::tightness::{Embedding, Instance, TightnessError};
 
-use crate::output::{note, print};
+use crate::output::{Files, note, save};
 
 const DEFAULT_BITS: usize = 20;
 /// Keeps an exponent from asking for a huge number.
@@ -59,6 +59,7 @@ enum Shape {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
+    Files { output: arguments.output.clone(), ..Files::default() }.check()?;
     let instance = instance(arguments)?;
     let text = table(&instance, arguments).map_err(|error| match error {
         TightnessError::Precision if arguments.bits.is_some() => {
@@ -67,11 +68,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
         TightnessError::Precision => anyhow!("{error}; use a larger --epsilon"),
         other => other.into(),
     })?;
-    match &arguments.output {
-        Some(path) => std::fs::write(path, text)
-            .with_context(|| format!("cannot write {}", path.display()))?,
-        None => print(&text)?,
-    }
+    save(arguments.output.as_deref(), &text)?;
     if matches!(arguments.theorem, Theorem::Maximisation) {
         note("to see weighted sums fail, read these points with --maximize --supported-only");
     }

@@ -3,7 +3,7 @@
 mod ordered;
 
 use std::fs::File;
-use std::io::{BufRead, BufReader, ErrorKind, Write};
+use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -11,7 +11,7 @@ use anyhow::{Context, Result, anyhow, bail};
 
 use crate::document::{Document, Ends, FORMAT, Unanswered};
 use crate::failure::Failure;
-use crate::output::{self, note};
+use crate::output::{self, Sink, note};
 use crate::settings::Settings;
 
 /// How much finished output may wait behind a slow query.
@@ -69,16 +69,15 @@ impl Queries {
             .zip(1..)
             .filter(|(line, _)| !line.is_empty() && !line.starts_with('#'))
             .take_while(|_| !settings.is_interrupted());
-        let written = destination(settings).and_then(|mut out| {
+        let mut was_cut_short = true;
+        Sink::fill(settings.files.output.as_deref(), |out| {
             out.write_all(output::batch::header(objectives, settings.format).as_bytes())?;
-            ordered::write(lines, settings.threads(), MOST_WAITING_BYTES, out, work)
-        });
-        match written {
-            Err(error) if error.kind() == ErrorKind::BrokenPipe => return Ok(()),
-            other => other.with_context(|| match &settings.output {
-                Some(path) => format!("cannot write {}", path.display()),
-                None => "cannot write to standard output".into(),
-            })?,
+            ordered::write(lines, settings.threads(), MOST_WAITING_BYTES, out, work)?;
+            was_cut_short = false;
+            Ok(())
+        })?;
+        if was_cut_short {
+            return Ok(());
         }
         read_error.map_or(Ok(()), Err).with_context(|| format!("cannot read {name}"))?;
         match (any_usable.into_inner(), any_failure.into_inner()) {
@@ -88,13 +87,6 @@ impl Queries {
             _ => bail!("{name} has no valid query"),
         }
     }
-}
-
-fn destination(settings: &Settings) -> std::io::Result<Box<dyn Write + Send>> {
-    Ok(match &settings.output {
-        Some(path) => Box::new(File::create(path)?),
-        None => Box::new(std::io::stdout()),
-    })
 }
 
 /// A tab or a comma, where there is one, separates the ids, so that they may hold blanks.

@@ -60,6 +60,10 @@ pub(crate) struct Document {
     /// Why the solver failed, if it did.
     #[serde(skip)]
     pub(crate) failure: Option<String>,
+    /// How the run went, where `--report` needs it.
+    #[serde(skip)]
+    #[expect(dead_code)]
+    pub(crate) history: Vec<scalarize::Progress>,
 }
 
 /// The ids of the nodes that a route joins.

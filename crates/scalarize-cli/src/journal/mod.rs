@@ -17,7 +17,7 @@ use serde_json::{Value, json};
 
 use crate::arguments::MethodName;
 use crate::output::note;
-use crate::settings::{Settings, refuse_overwriting};
+use crate::settings::Settings;
 use file::JournalFile;
 pub(crate) use file::sha256;
 use record::{Record, Search, Storable, Stored, from_limits, to_limits};
@@ -65,11 +65,9 @@ impl<'a, O: Oracle<Solution: Storable>> Journalled<'a, O> {
         identity["senses"] = (0..self.objectives()).map(sense).collect();
         identity["sigma"] = self.sigma().into();
         identity["non_negative"] = self.non_negative().into();
+        settings.files.spare("journal", path)?;
         let context = || format!("cannot use the journal {}", path.display());
         let (mut file, records) = JournalFile::open(path, identity).with_context(context)?;
-        if let Some(output) = &settings.output {
-            refuse_overwriting(path, output)?;
-        }
         let course = course(settings);
         let (replay, earlier) = Replay::new(records, &course).with_context(context)?;
         if replay.is_first_run {

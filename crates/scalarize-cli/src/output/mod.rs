@@ -4,17 +4,20 @@ mod advice;
 pub(crate) mod batch;
 mod csv;
 mod fields;
+mod file;
 mod table;
 
 use std::fmt::Display;
-use std::io::{ErrorKind, Write};
+use std::io::Write;
+use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use crate::arguments::Format;
 use crate::document::Document;
 use crate::settings::Settings;
 pub(crate) use fields::{excerpt, list, number, rounded_up, shortest};
+pub(crate) use file::{Files, Sink};
 
 pub(crate) fn write(document: &Document, settings: &Settings) -> Result<()> {
     let measures_gap = document.factor.is_none() && document.certificate.scales.is_some();
@@ -38,12 +41,12 @@ pub(crate) fn write(document: &Document, settings: &Settings) -> Result<()> {
     if !matches!(settings.format, Format::Table) {
         advice::on_status(document).into_iter().for_each(note);
     }
-    match &settings.output {
-        Some(path) => {
-            std::fs::write(path, text).with_context(|| format!("cannot write {}", path.display()))
-        }
-        None => print(&text),
-    }
+    save(settings.files.output.as_deref(), &text)
+}
+
+/// Writes a result to a file, or else to standard output.
+pub(crate) fn save(path: Option<&Path>, text: &str) -> Result<()> {
+    Sink::fill(path, |out| out.write_all(text.as_bytes()))
 }
 
 /// The line that introduces one query of several. A line that was no query has none.
@@ -53,11 +56,7 @@ pub(crate) fn title(source: Option<&str>, target: Option<&str>) -> String {
 
 /// Writes to standard output. A reader that has left, such as `head`, is no error.
 pub(crate) fn print(text: &str) -> Result<()> {
-    let mut out = std::io::stdout().lock();
-    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
-        other => other.context("cannot write to standard output"),
-    }
+    save(None, text)
 }
 
 pub(crate) fn note(message: impl Display) {

@@ -37,7 +37,7 @@ pub(crate) struct Arguments {
     )]
     target: Option<String>,
     /// Answer each "source target" line of this file, in parallel
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["source", "target"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["source", "target", "plot", "report"])]
     queries: Option<PathBuf>,
     /// Edges are one-way [default for DIMACS and TNTP]
     #[arg(long, conflicts_with = "undirected")]

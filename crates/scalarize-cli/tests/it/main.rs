@@ -9,6 +9,8 @@ mod edge_sets;
 #[cfg(unix)]
 mod exec;
 #[cfg(unix)]
+mod files;
+#[cfg(unix)]
 mod journal;
 mod maximise;
 mod milp;
