@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use crate::{cargo, conformance};
+use crate::{browser, cargo, conformance};
 
 const STEPS: &[&str] = &[
     "fmt --all --check",
@@ -23,6 +23,8 @@ pub(crate) fn run(data: &Path) -> Result<()> {
     }
     println!("== paper");
     cargo::paper(None)?;
+    println!("== browser");
+    browser::run(browser::Options::default())?;
     println!("== conformance");
     conformance::run(data, None, true)
 }

@@ -1,5 +1,6 @@
 //! Development tasks, run as `cargo xtask TASK`.
 
+mod browser;
 mod cargo;
 mod ci;
 mod conformance;
@@ -31,6 +32,8 @@ enum Task {
         #[arg(long)]
         highs: bool,
     },
+    /// Use the reports and plots in headless Chromium.
+    Browser(browser::Options),
     /// Run and measure every statement of the paper, and draw its figures.
     Paper {
         /// Where the figures go [default: target/paper in the workspace].
@@ -61,6 +64,7 @@ fn run(task: Task) -> Result<()> {
     match task {
         Task::Ci { data } => ci::run(&data.unwrap_or_else(|| cargo::root().join("../shared/data"))),
         Task::Conformance { data, only, highs } => conformance::run(&data, only.as_deref(), highs),
+        Task::Browser(options) => browser::run(options),
         Task::Paper { figures } => cargo::paper(figures),
         Task::Bench { data, options } => {
             // A separate binary, so that this one links none of the code that it judges.

@@ -62,7 +62,6 @@ pub(crate) struct Document {
     pub(crate) failure: Option<String>,
     /// How the run went, where `--report` needs it.
     #[serde(skip)]
-    #[expect(dead_code)]
     pub(crate) history: Vec<scalarize::Progress>,
 }
 

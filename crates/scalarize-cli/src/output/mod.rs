@@ -5,6 +5,7 @@ pub(crate) mod batch;
 mod csv;
 mod fields;
 mod file;
+mod picture;
 mod table;
 
 use std::fmt::Display;
@@ -41,7 +42,8 @@ pub(crate) fn write(document: &Document, settings: &Settings) -> Result<()> {
     if !matches!(settings.format, Format::Table) {
         advice::on_status(document).into_iter().for_each(note);
     }
-    save(settings.files.output.as_deref(), &text)
+    let saved = save(settings.files.output.as_deref(), &text);
+    saved.and(picture::write(document, &settings.files))
 }
 
 /// Writes a result to a file, or else to standard output.

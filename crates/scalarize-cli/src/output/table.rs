@@ -65,7 +65,7 @@ fn maximised(document: &Document) -> Option<String> {
     (!names.is_empty()).then(|| format!("Maximised: {}.", names.join(", ")))
 }
 
-fn summary(document: &Document) -> String {
+pub(super) fn summary(document: &Document) -> String {
     let Document { problem, method, status, calls, seconds, .. } = document;
     let direction = match document.directed {
         Some(true) => " (directed)",

@@ -17,6 +17,7 @@ mod milp;
 #[cfg(unix)]
 mod mock;
 mod options;
+mod pictures;
 mod samples;
 mod scheme;
 mod tight;

@@ -1,0 +1,102 @@
+//! `cargo xtask browser`: uses the command's reports and plots in a real browser.
+
+mod cases;
+mod chromium;
+
+use std::fs;
+use std::path::{self, Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+use serde_json::{Value, json};
+
+use crate::cargo;
+use chromium::Tab;
+
+#[derive(Default, clap::Args)]
+pub(crate) struct Options {
+    /// The command to test [default: a release build with HiGHS, as in conformance].
+    #[arg(long, value_name = "PROGRAM")]
+    scalarize: Option<PathBuf>,
+    /// Keep a picture of each page here.
+    #[arg(long, value_name = "FOLDER")]
+    screenshots: Option<PathBuf>,
+}
+
+pub(crate) fn run(options: Options) -> Result<()> {
+    let scalarize =
+        path::absolute(options.scalarize.map_or_else(|| cargo::build_scalarize(true), Ok)?)?;
+    options.screenshots.iter().try_for_each(fs::create_dir_all)?;
+    let folder = tempfile::tempdir()?;
+    let tab = Tab::start(folder.path())?;
+    let mut session =
+        Session { tab, scalarize, folder: folder.path(), screenshots: options.screenshots };
+    let mut failed = 0;
+    for (name, case) in cases::ALL {
+        match case(&mut session) {
+            Ok(()) => println!("ok      {name}"),
+            Err(error) => {
+                println!("FAILED  {name}: {error:#}");
+                failed += 1;
+            }
+        }
+    }
+    println!("{} passed, {failed} failed", cases::ALL.len() - failed);
+    ensure!(failed == 0, "the browser test failed");
+    Ok(())
+}
+
+struct Session<'a> {
+    tab: Tab,
+    scalarize: PathBuf,
+    folder: &'a Path,
+    screenshots: Option<PathBuf>,
+}
+
+impl Session<'_> {
+    /// Runs the command on `table`, which writes `NAME.svg` and `NAME.html`, and gives its result.
+    fn solve(&self, name: &str, table: &str, arguments: &str) -> Result<Value> {
+        fs::write(self.folder.join("input.csv"), table)?;
+        let output = Command::new(&self.scalarize)
+            .current_dir(self.folder)
+            .args(arguments.split(' '))
+            .args(["input.csv", "--format", "json"])
+            .args(["--plot", &format!("{name}.svg"), "--report", &format!("{name}.html")])
+            .output()
+            .with_context(|| format!("cannot start {}", self.scalarize.display()))?;
+        ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        Ok(serde_json::from_slice(&output.stdout)?)
+    }
+
+    /// Opens a page, lets `act` use it, and checks what holds for every page.
+    fn visit(
+        &mut self,
+        file: &str,
+        width: u32,
+        act: impl FnOnce(&mut Tab) -> Result<()>,
+    ) -> Result<()> {
+        let tab = &mut self.tab;
+        tab.open(&self.folder.join(file), width)?;
+        act(tab)?;
+        if let Some(folder) = &self.screenshots {
+            tab.screenshot(&folder.join(format!("{file}-{width}.png")))?;
+        }
+        expect(tab, "all('parsererror').length", 0)?;
+        expect(tab, "document.documentElement.scrollWidth <= innerWidth", true)?;
+        expect(tab, CLIPPED_LABELS, json!([]))?;
+        let complaints = tab.complaints();
+        ensure!(complaints.is_empty(), "{file}: {}", json!(complaints));
+        Ok(())
+    }
+}
+
+const CLIPPED_LABELS: &str = "all('text').filter(text => {
+    const [a, b] = [text, text.ownerSVGElement].map(e => e.getBoundingClientRect());
+    return a.left < b.left || a.right > b.right || a.top < b.top || a.bottom > b.bottom;
+}).map(text => text.textContent)";
+
+fn expect(tab: &mut Tab, expression: &str, expected: impl Into<Value>) -> Result<()> {
+    let (found, expected) = (tab.read(expression)?, expected.into());
+    ensure!(found == expected, "{expression} is {found}, not {expected}");
+    Ok(())
+}
