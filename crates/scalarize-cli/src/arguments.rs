@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::input::Input;
 use crate::maximize::Maximize;
 use crate::{check, problems, verify};
 
@@ -59,6 +60,8 @@ pub(crate) struct Shared {
     pub(crate) objectives: Vec<String>,
     #[command(flatten)]
     pub(crate) maximize: Maximize,
+    #[command(flatten)]
+    pub(crate) input: Input,
     /// How to choose the weights
     #[arg(long, value_enum, default_value_t = MethodName::Adaptive)]
     pub(crate) method: MethodName,

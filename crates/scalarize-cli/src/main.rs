@@ -6,6 +6,7 @@ mod check;
 mod document;
 mod exec;
 mod failure;
+mod input;
 mod interrupt;
 mod journal;
 mod maximize;

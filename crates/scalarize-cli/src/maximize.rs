@@ -1,6 +1,6 @@
 //! The option `--maximize`.
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result};
 use scalarize::Sense;
 
 #[derive(Default, clap::Args)]
@@ -18,10 +18,15 @@ impl Maximize {
     /// The sense of each objective.
     pub(crate) fn senses(&self, objectives: &[String]) -> Result<Vec<Sense>> {
         let Some(names) = &self.names else { return Ok(vec![Sense::Min; objectives.len()]) };
-        let names: Vec<String> = names.iter().map(|name| name.trim().into()).collect();
-        for name in &names {
-            ensure!(objectives.contains(name), "--maximize: {name:?} is none of {objectives:?}");
-        }
+        let find = |name: &String| {
+            let (name, lower) = (name.trim(), name.trim().to_lowercase());
+            let alike: Vec<_> = objectives.iter().filter(|o| o.to_lowercase() == lower).collect();
+            let found = alike.iter().copied().find(|o| *o == name || alike.len() == 1);
+            found
+                .cloned()
+                .with_context(|| format!("--maximize: {name:?} is none of {objectives:?}"))
+        };
+        let names = names.iter().map(find).collect::<Result<Vec<_>>>()?;
         let sense =
             |name| if names.is_empty() || names.contains(name) { Sense::Max } else { Sense::Min };
         Ok(objectives.iter().map(sense).collect())

@@ -8,6 +8,7 @@ use scalarize::formats::Options;
 use scalarize::{Cancel, Method};
 
 use crate::arguments::{Format, MethodName, Shared};
+use crate::input::Input;
 use crate::interrupt;
 use crate::output::{Files, note};
 
@@ -17,6 +18,7 @@ const MOST_QUERIES_AT_ONCE: usize = 1024;
 
 #[derive(Clone)]
 pub(crate) struct Settings {
+    pub(crate) input: Input,
     pub(crate) reading: Options,
     pub(crate) method: MethodName,
     pub(crate) factor: f64,
@@ -71,7 +73,8 @@ impl Settings {
         let cancel = interrupt::switch();
         note_ignored_options(&raw);
         Ok(Self {
-            reading: Options::default().objectives(raw.objectives.iter().map(|name| name.trim())),
+            reading: raw.input.options(&raw.objectives),
+            input: raw.input,
             method: raw.method,
             factor,
             gap: raw.gap,

@@ -3,7 +3,7 @@
 use crate::costs::default_names;
 use crate::ids::Interner;
 use crate::words::Words;
-use crate::{Cause, Costs, Error, Graph, GraphFormat, Ids, Options, Source};
+use crate::{Cause, Costs, Error, Graph, GraphFormat, Ids, Options, Source, limits};
 
 /// Rows, columns, and the cells that may pair them, in the file's order.
 #[derive(Clone, Debug, PartialEq)]
@@ -111,7 +111,8 @@ fn must_be_table(source: &Source) -> Result<(), Error> {
 fn read_matrices(source: &Source, options: &Options) -> Result<(u32, Costs), Error> {
     let mut words = Words::new(source);
     words.seek_past_comments(b'#');
-    let size = words.index("the size of the matrices", u16::MAX.into())? + 1;
+    let size = words.index("the size of the matrices", u32::MAX)? + 1;
+    limits::CELLS.admit(u64::from(size).pow(2)).map_err(|cause| words.error(cause))?;
     let (mut values, mut widths) = (Vec::new(), Vec::new());
     while words.seek_past_comments(b'#').is_some() {
         let before = values.len();

@@ -1,18 +1,31 @@
 //! Named objectives and their values, row by row.
 
-use crate::{Error, Options, Source};
+use crate::{Error, Options, Source, limits};
 
 /// One row of costs for each edge, set, vertex or point, with a column for each objective.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Costs {
     names: Vec<String>,
     values: Vec<f64>,
+    pub(crate) notes: Vec<String>,
+}
+
+/// Notes are about the file, and take no part in comparisons.
+impl PartialEq for Costs {
+    fn eq(&self, other: &Self) -> bool {
+        self.names == other.names && self.values == other.values
+    }
 }
 
 impl Costs {
     /// There is at least one name, and `values` holds whole rows.
     pub(crate) fn new(names: Vec<String>, values: Vec<f64>) -> Self {
-        Self { names, values }
+        Self { names, values, notes: Vec::new() }
+    }
+
+    /// What the reader left out or assumed, as sentences for the user.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 
     /// The names of the objectives: distinct, and at least one.
@@ -39,6 +52,8 @@ impl Costs {
         source: &Source,
         options: &Options,
     ) -> Result<Self, Error> {
+        let count = parts.iter().map(|part| part.names.len() as u64).sum();
+        limits::OBJECTIVES.admit(count).map_err(|cause| source.error(cause))?;
         let mut names: Vec<String> = Vec::new();
         for name in parts.iter().flat_map(|part| &part.names) {
             let mut distinct = name.clone();
@@ -65,7 +80,8 @@ impl Costs {
                 to[place] = from[column];
             }
         }
-        Ok(Self { names: chosen.iter().map(|&at| names[at].clone()).collect(), values })
+        let notes = parts.iter().flat_map(|part| part.notes.clone()).collect();
+        Ok(Self { names: chosen.iter().map(|&at| names[at].clone()).collect(), values, notes })
     }
 }
 

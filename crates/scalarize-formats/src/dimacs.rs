@@ -3,7 +3,7 @@
 use crate::costs::default_names;
 use crate::graph::GraphFile;
 use crate::words::Words;
-use crate::{Cause, Costs, Error, Graph, GraphFormat, Ids, Options, Source};
+use crate::{Cause, Costs, Error, Graph, GraphFormat, Ids, Options, Source, limits};
 
 const SHORTEST_ARC_LINE: usize = "a 1 2 3\n".len();
 
@@ -11,7 +11,7 @@ const SHORTEST_ARC_LINE: usize = "a 1 2 3\n".len();
 pub(crate) fn recognises(source: &Source) -> bool {
     let mut words = Words::new(source);
     let mut comments = 0;
-    while let Some(b'c' | b'C') = words.seek() {
+    while let Some(b'c' | b'C' | b'#') = words.seek() {
         words.rest_of_line();
         comments += 1;
     }
@@ -22,7 +22,7 @@ pub(crate) fn recognises(source: &Source) -> bool {
 
 pub(crate) fn read(source: &Source, options: &Options) -> Result<GraphFile, Error> {
     let mut words = Words::new(source);
-    while let Some(b'c' | b'C') = words.seek() {
+    while let Some(b'c' | b'C' | b'#') = words.seek() {
         words.rest_of_line();
     }
     words.word();
@@ -34,6 +34,7 @@ pub(crate) fn read(source: &Source, options: &Options) -> Result<GraphFile, Erro
     let nodes = words.count("the number of nodes")?;
     let nodes = words.plausible_nodes(nodes)?;
     let arcs = words.count("the number of arcs")?;
+    limits::EDGES.admit(arcs).map_err(|cause| words.error(cause))?;
     words.end_of_line()?;
     let header_line = words.line();
 
@@ -58,7 +59,7 @@ pub(crate) fn read(source: &Source, options: &Options) -> Result<GraphFile, Erro
             }
             continue;
         }
-        if matches!(first, b'c' | b'C') {
+        if matches!(first, b'c' | b'C' | b'#') {
             words.rest_of_line();
             continue;
         }
@@ -77,6 +78,7 @@ pub(crate) fn read(source: &Source, options: &Options) -> Result<GraphFile, Erro
         while ends.len() == 1 && words.peek().is_some() {
             values.push(words.cost(options)?);
             width += 1;
+            limits::OBJECTIVES.admit(width as u64).map_err(|cause| words.error(cause))?;
             numbers.push(0);
         }
         words.end_of_line()?;

@@ -73,7 +73,7 @@ pub enum Cause {
     #[error("{0}")]
     Io(std::io::Error),
     /// It is not text in a supported encoding.
-    #[error("this is not UTF-8 text; save the file as UTF-8")]
+    #[error("this is not text in the expected encoding; save it as UTF-8, or give --encoding")]
     Encoding,
     /// It breaks the rules of its format.
     #[error("{0}")]
@@ -90,12 +90,23 @@ pub enum Cause {
     /// It lacks an objective that was asked for, or one was asked for twice.
     #[error("{0}")]
     Objectives(String),
-    /// It uses a part of its format that is not read, or is too large.
+    /// It uses a part of its format that is not read.
     #[error("{0}")]
     Unsupported(String),
+    /// It is past a limit on sizes.
+    #[error("{0}")]
+    TooLarge(String),
 }
 
 impl Cause {
+    /// Adds a remedy to the message about a malformed file.
+    pub(crate) fn with_hint(self, hint: &str) -> Self {
+        match self {
+            Self::Malformed(message) => Self::Malformed(format!("{message}; {hint}")),
+            other => other,
+        }
+    }
+
     pub(crate) fn expected(what: &str, found: &str) -> Self {
         let shown: String = found.chars().take(40).collect();
         Self::Malformed(match found {

@@ -16,12 +16,16 @@
 
 mod cost_matrix;
 mod costs;
+mod decode;
 mod dimacs;
 mod error;
 mod graph;
 mod ids;
+mod limits;
+mod numbers;
 mod options;
 mod program;
+mod queries;
 mod rows;
 mod set_cover;
 mod source;
@@ -33,11 +37,13 @@ mod words;
 
 pub use cost_matrix::CostMatrix;
 pub use costs::Costs;
+pub use decode::Encoding;
 pub use error::{Cause, Error};
 pub use graph::{Graph, GraphFormat};
 pub use ids::Ids;
-pub use options::Options;
+pub use options::{Decimal, Delimiter, Missing, Options};
 pub use program::{LinearConstraint, LinearObjective, LinearProgram, LinearTerm, LinearVariable};
+pub use queries::{Query, read_queries};
 pub use set_cover::SetSystem;
 pub use source::Source;
 pub use table::read_points;

@@ -8,6 +8,59 @@ pub struct Options {
     objectives: Vec<String>,
     allow_negative: bool,
     pub(crate) cost_vectors: Option<usize>,
+    pub(crate) delimiter: Option<Delimiter>,
+    pub(crate) decimal: Option<Decimal>,
+    pub(crate) missing: Option<Missing>,
+    pub(crate) header: Option<bool>,
+    pub(crate) ignored_columns: usize,
+}
+
+/// What separates the cells of a table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Delimiter {
+    /// `,`
+    Comma,
+    /// `;`
+    Semicolon,
+    /// One tab.
+    Tab,
+    /// `|`
+    Bar,
+    /// Any run of spaces and tabs.
+    Blanks,
+}
+
+impl Delimiter {
+    pub(crate) fn character(self) -> Option<char> {
+        match self {
+            Self::Comma => Some(','),
+            Self::Semicolon => Some(';'),
+            Self::Tab => Some('\t'),
+            Self::Bar => Some('|'),
+            Self::Blanks => None,
+        }
+    }
+}
+
+/// The decimal mark of a table. The other mark may group thousands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Decimal {
+    /// `1,234.5`
+    Point,
+    /// `1.234,5`
+    Comma,
+}
+
+/// What to do with an empty cost in a table, instead of refusing it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Missing {
+    /// Leave out its row.
+    Skip,
+    /// Read it as 0.
+    Zero,
 }
 
 impl Options {
@@ -29,23 +82,61 @@ impl Options {
         Self { cost_vectors: Some(count), ..self }
     }
 
+    /// States the separator of tables, which is otherwise detected.
+    #[must_use]
+    pub fn delimiter(self, delimiter: Delimiter) -> Self {
+        Self { delimiter: Some(delimiter), ..self }
+    }
+
+    /// States the decimal mark of tables, which is otherwise detected.
+    #[must_use]
+    pub fn decimal(self, decimal: Decimal) -> Self {
+        Self { decimal: Some(decimal), ..self }
+    }
+
+    /// Accepts empty costs in tables.
+    #[must_use]
+    pub fn missing(self, missing: Missing) -> Self {
+        Self { missing: Some(missing), ..self }
+    }
+
+    /// States whether tables have a header, which is otherwise detected.
+    #[must_use]
+    pub fn header(self, header: bool) -> Self {
+        Self { header: Some(header), ..self }
+    }
+
+    /// Ignores the last `count` columns of tables.
+    #[must_use]
+    pub fn ignore_last_columns(self, count: usize) -> Self {
+        Self { ignored_columns: count, ..self }
+    }
+
     /// The options for each of `files` files. Objectives of several are chosen after joining them.
     pub(crate) fn for_each_of(&self, files: usize) -> Self {
         if files == 1 { self.clone() } else { Self { objectives: Vec::new(), ..self.clone() } }
+    }
+
+    pub(crate) fn names_objectives(&self) -> bool {
+        !self.objectives.is_empty()
     }
 
     /// The positions in `names` of the objectives asked for, or `None` for the default.
     pub(crate) fn choose(&self, names: &[String]) -> Result<Option<Vec<usize>>, Cause> {
         let mut chosen = Vec::new();
         for wanted in &self.objectives {
-            let exact = names.iter().position(|name| name == wanted);
-            let position = exact
-                .or_else(|| names.iter().position(|name| name.eq_ignore_ascii_case(wanted)))
-                .ok_or_else(|| {
-                    Cause::Objectives(format!(
-                        "no objective is named {wanted:?}; there are {names:?}"
-                    ))
-                })?;
+            let lower = wanted.to_lowercase();
+            let alike: Vec<_> =
+                (0..names.len()).filter(|&at| names[at].to_lowercase() == lower).collect();
+            let position = match (names.iter().position(|name| name == wanted), alike.as_slice()) {
+                (Some(position), _) | (None, &[position]) => position,
+                (None, alike) => {
+                    let how = if alike.is_empty() { "" } else { "exactly " };
+                    return Err(Cause::Objectives(format!(
+                        "no objective is named {how}{wanted:?}; there are {names:?}"
+                    )));
+                }
+            };
             if chosen.contains(&position) {
                 return Err(Cause::Objectives(format!("the objective {wanted:?} is chosen twice")));
             }
@@ -56,7 +147,12 @@ impl Options {
 
     /// Reads one cost.
     pub(crate) fn cost(&self, text: &str) -> Result<f64, Cause> {
-        match number(text)? {
+        self.admit(number(text)?)
+    }
+
+    /// Refuses a negative cost where none may be.
+    pub(crate) fn admit(&self, cost: f64) -> Result<f64, Cause> {
+        match cost {
             cost if cost < 0.0 && !self.allow_negative => Err(Cause::NegativeCost(cost)),
             cost => Ok(cost),
         }

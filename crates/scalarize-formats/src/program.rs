@@ -68,6 +68,8 @@ impl LinearProgram {
     /// Reads a file with at least two objectives. Its first word shows its format.
     pub fn read(source: &Source, options: &Options) -> Result<Self, Error> {
         let mut program = reader(source)?(source)?;
+        let count = program.objectives.len() as u64;
+        crate::limits::OBJECTIVES.admit(count).map_err(|cause| source.error(cause))?;
         let names: Vec<_> = program.objectives.iter().map(|o| o.name.clone()).collect();
         if let Some(chosen) = options.choose(&names).map_err(|cause| source.error(cause))? {
             program.objectives = chosen.iter().map(|&at| program.objectives[at].clone()).collect();

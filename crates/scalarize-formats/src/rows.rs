@@ -1,14 +1,21 @@
 //! Splits a table's text into rows of cells.
 
-use csv::{ReaderBuilder, StringRecord, Trim};
+use std::borrow::Cow;
 
-use crate::{Cause, Error, Source};
+use crate::numbers::{is_number, looks_numeric};
+use crate::{Cause, Delimiter, Error, Options, Source, limits};
+
+/// The separator and the header are found from this many rows.
+pub(crate) const OPENING_ROWS: usize = 50;
+
+const MARKS: [Delimiter; 4] =
+    [Delimiter::Tab, Delimiter::Semicolon, Delimiter::Comma, Delimiter::Bar];
 
 /// The cells of one line, without padding and without empty cells at the end.
 pub(crate) struct Row<'a> {
     pub(crate) source: &'a Source,
     pub(crate) line: usize,
-    pub(crate) cells: Vec<&'a str>,
+    pub(crate) cells: Vec<Cow<'a, str>>,
 }
 
 impl Row<'_> {
@@ -19,89 +26,215 @@ impl Row<'_> {
 
     /// A cell, counted from 0: empty past the row's end.
     pub(crate) fn cell(&self, cell: usize) -> &str {
-        self.cells.get(cell).copied().unwrap_or_default()
+        self.cells.get(cell).map_or("", |cell| cell)
     }
 }
 
-/// Visits each row that is neither empty nor a comment.
-pub(crate) fn for_each_row(
-    source: &Source,
-    mut visit: impl FnMut(&Row<'_>) -> Result<(), Error>,
-) -> Result<(), Error> {
-    let text = source.text();
-    let mut width = None;
-    let mut accept = |raw: &str, mut row: Row<'_>| {
-        while row.cells.pop_if(|cell| cell.is_empty()).is_some() {}
-        if is_comment(raw) {
-            return reject_hidden_row(&row, width);
-        }
-        if row.cells.is_empty() {
-            return Ok(());
-        }
-        width.get_or_insert(row.cells.len());
-        visit(&row)
-    };
-    let Some(delimiter) = delimiter(text) else {
-        return text.lines().zip(1..).try_for_each(|(raw, line)| {
-            accept(raw, Row { source, line, cells: raw.split_whitespace().map(unquote).collect() })
+/// A text whose separator is known.
+pub(crate) struct Sheet<'a> {
+    source: &'a Source,
+    pub(crate) delimiter: Delimiter,
+}
+
+impl<'a> Sheet<'a> {
+    pub(crate) fn new(source: &'a Source, options: &Options) -> Self {
+        let delimiter = options.delimiter.or_else(|| declared(source)).unwrap_or_else(|| {
+            let lines = lines(source).map(|(text, _)| text).filter(|text| !is_comment(text));
+            detect(&lines.take(OPENING_ROWS).collect::<Vec<_>>())
         });
-    };
-    let mut reader = ReaderBuilder::new()
-        .delimiter(delimiter)
-        .has_headers(false)
-        .flexible(true)
-        .trim(Trim::All)
-        .from_reader(text.as_bytes());
-    let mut record = StringRecord::new();
-    let (mut start, mut line) = (0, 1);
-    let breaks = |text: &str| text.bytes().filter(|&byte| byte == b'\n').count();
-    while reader.read_record(&mut record).map_err(|error| source.malformed(error.to_string()))? {
-        // The reader's own line count is off after blank lines and with CRLF.
-        let end = reader.position().byte() as usize;
-        let span = text.get(start..end).unwrap_or_default();
-        let raw = span.trim_start_matches(['\r', '\n']);
-        line += breaks(&span[..span.len() - raw.len()]);
-        let row = Row { source, line, cells: record.iter().map(unquote).collect() };
-        if let Some(cell) = row.cells.iter().position(|cell| cell.contains('\n')) {
-            let cause = Cause::Malformed("a quoted cell runs past the end of its line".into());
-            return Err(row.error(cell, cause));
-        }
-        accept(raw, row)?;
-        line += breaks(raw);
-        start = end;
+        Self { source, delimiter }
     }
-    Ok(())
+
+    /// Each row that is neither empty nor a comment.
+    pub(crate) fn rows(&self) -> impl Iterator<Item = Result<Row<'a>, Error>> {
+        let (source, delimiter, mut width) = (self.source, self.delimiter, None);
+        let mut last_line = 0;
+        lines(source).filter_map(move |(text, line)| {
+            if line <= last_line {
+                return None;
+            }
+            let mut cells = split(text, delimiter);
+            if cells.is_err()
+                && !is_comment(text)
+                && let Some(record) = wrapped_record(source, text, delimiter, width)
+            {
+                last_line = line + record.matches('\n').count();
+                cells = split(record, delimiter);
+            }
+            let row = |cells| Row { source, line, cells };
+            match cells {
+                Ok(cells) if is_comment(text) => {
+                    let row = row(cells);
+                    // Spreadsheets head a column of row numbers with a bare `#`.
+                    let is_header = width.is_none()
+                        && delimiter != Delimiter::Blanks
+                        && row.cell(0) == "#"
+                        && !row.cell(1).is_empty();
+                    if is_header {
+                        width = Some(row.cells.len());
+                        return Some(Ok(row));
+                    }
+                    reject_hidden_row(&row, width).err().map(Err)
+                }
+                Err(_) if is_comment(text) => None,
+                Ok(cells) if cells.is_empty() => None,
+                Ok(cells) => {
+                    width = width.max(Some(cells.len()));
+                    Some(Ok(row(cells)))
+                }
+                Err((cell, cause)) => Some(Err(row(Vec::new()).error(cell, cause))),
+            }
+        })
+    }
 }
 
-fn is_comment(line: &str) -> bool {
+/// The lines from `first` on that a quoted cell ties together. A stray pair of quotes must not
+/// swallow rows, so none of the cell's lines may be as wide as the table.
+fn wrapped_record<'a>(
+    source: &'a Source,
+    first: &str,
+    delimiter: Delimiter,
+    width: Option<usize>,
+) -> Option<&'a str> {
+    let rest = &source.text()[first.as_ptr().addr() - source.text().as_ptr().addr()..];
+    let mut is_quoted = false;
+    let end = rest.bytes().position(|byte| {
+        is_quoted ^= byte == b'"';
+        byte == b'\n' && !is_quoted
+    });
+    let record = &rest[..end.unwrap_or(rest.len())];
+    let width = width.unwrap_or(0).max(split(record, delimiter).ok()?.len());
+    let is_row = |line| {
+        split(line, delimiter)
+            .is_ok_and(|cells| cells.len() >= width && cells.iter().any(|c| is_number(c)))
+    };
+    let wrapped = record.split('"').skip(1).step_by(2).filter(|cell| cell.contains('\n'));
+    (!wrapped.flat_map(str::lines).any(is_row)).then_some(record)
+}
+
+/// The lines, with their numbers, that hold more than separators or a `sep=` declaration.
+pub(crate) fn lines(source: &Source) -> impl Iterator<Item = (&str, usize)> + Send {
+    let is_filler = |c: char| c.is_whitespace() || matches!(c, ',' | ';' | '|' | '"');
+    let lines = source.text().lines().zip(1..).skip(declared(source).is_some().into());
+    lines.filter(move |(text, _)| !text.chars().all(is_filler))
+}
+
+fn declared(source: &Source) -> Option<Delimiter> {
+    let first = source.text().lines().next()?.trim_matches(['"', ' ']);
+    let (key, rest) = first.split_at_checked("sep=".len())?;
+    let mark = MARKS.into_iter().find(|mark| rest.chars().next() == mark.character());
+    mark.filter(|_| key.eq_ignore_ascii_case("sep="))
+}
+
+pub(crate) fn is_comment(line: &str) -> bool {
     line.trim_start().starts_with('#')
 }
 
 /// An id such as `#12` makes a row look like a comment, and dropping it would change the instance.
 fn reject_hidden_row(row: &Row<'_>, width: Option<usize>) -> Result<(), Error> {
-    let is_id = row.cell(0).len() > 1 && !row.cell(0)[1..].starts_with([' ', '#']);
+    let is_id = row
+        .cell(0)
+        .strip_prefix('#')
+        .is_some_and(|id| !id.is_empty() && !id.starts_with([' ', '#']));
     let fits = width.map_or(row.cells.len() > 1, |width| width == row.cells.len());
-    if is_id && fits && row.cells.last().is_some_and(|cell| cell.parse::<f64>().is_ok()) {
+    if is_id && fits && row.cells.iter().any(|cell| is_number(cell)) {
         let message = "this may be a row or a comment: quote the id, or put a blank after the #";
         return Err(row.error(0, Cause::Ambiguous(message.into())));
     }
     Ok(())
 }
 
-/// Removes quotes that padding hid from the CSV reader.
-fn unquote(cell: &str) -> &str {
-    cell.strip_prefix('"').and_then(|cell| cell.strip_suffix('"')).unwrap_or(cell)
+/// The cells of a line, or the cell at fault. Unlike in strict CSV, quotes may follow padding.
+pub(crate) fn split(line: &str, delimiter: Delimiter) -> Result<Vec<Cow<'_, str>>, (usize, Cause)> {
+    let mark = delimiter.character();
+    let separates = |c: char| mark.map_or(c.is_whitespace(), |mark| c == mark);
+    let is_padding = |c: char| c.is_whitespace() && Some(c) != mark;
+    let (mut cells, mut rest) = (Vec::new(), line.trim_end());
+    while !rest.is_empty() {
+        limits::COLUMNS.admit(cells.len() as u64 + 1).map_err(|cause| (cells.len(), cause))?;
+        rest = rest.trim_start_matches(is_padding);
+        let mut quoted = None;
+        if let Some(inside) = rest.strip_prefix('"') {
+            let unclosed =
+                || Cause::Malformed("a quoted cell runs past the end of its line".into());
+            quoted = Some(closing_quote(inside).ok_or_else(|| (cells.len(), unclosed()))? + 2);
+        }
+        let start = quoted.unwrap_or(0);
+        let end = rest[start..].find(separates).map_or(rest.len(), |at| start + at);
+        let cell = rest[..end].trim_end();
+        cells.push(match quoted {
+            Some(length) if length == cell.len() => {
+                let lines: Vec<_> = cell[1..length - 1].trim().lines().collect();
+                lines.join(" ").replace("\"\"", "\"").into()
+            }
+            _ => Cow::Borrowed(cell),
+        });
+        let mut after = rest[end..].chars();
+        after.next();
+        rest = after.as_str();
+    }
+    while cells.pop_if(|cell| cell.is_empty()).is_some() {}
+    Ok(cells)
 }
 
-/// The separator in the first row, outside quotes; `None` for runs of blanks.
-fn delimiter(text: &str) -> Option<u8> {
-    let first = text.lines().map(str::trim).find(|line| !line.is_empty() && !is_comment(line))?;
-    let unquoted: String = first.split('"').step_by(2).collect();
-    let found = [b'\t', b';', b','].into_iter().find(|&mark| unquoted.contains(mark as char))?;
-    // In `a b 1,5 2,5` and `1 2<tab>3` it is the blanks that separate.
-    let holds_several_numbers = |cell: &str| {
-        let mut words = cell.split_whitespace();
-        words.clone().count() > 1 && words.all(|word| word.parse::<f64>().is_ok())
+fn closing_quote(text: &str) -> Option<usize> {
+    let mut at = 0;
+    loop {
+        at += text[at..].find('"')?;
+        if !text[at..].starts_with("\"\"") {
+            return Some(at);
+        }
+        at += 2;
+    }
+}
+
+/// How well a separator suits the opening lines.
+struct Fit {
+    delimiter: Delimiter,
+    numbers: usize,
+    /// Cells such as `5;2`, which are pieces of several numbers.
+    garbled: usize,
+    widths: Vec<usize>,
+    has_header: bool,
+}
+
+impl Fit {
+    fn of(lines: &[&str], delimiter: Delimiter) -> Self {
+        let rows: Vec<_> =
+            lines.iter().map(|line| split(line, delimiter).unwrap_or_default()).collect();
+        let count = |test: fn(&str) -> bool| rows.iter().flatten().filter(|c| test(c)).count();
+        let is_header = |(first, last): (&Vec<Cow<'_, str>>, &Vec<_>)| {
+            first.len() == last.len() && !first.iter().any(|cell| looks_numeric(cell))
+        };
+        Self {
+            delimiter,
+            numbers: count(is_number),
+            garbled: count(|cell| {
+                !is_number(cell) && looks_numeric(cell) && cell.contains([' ', '\t', ',', ';'])
+            }),
+            widths: rows.iter().map(Vec::len).collect(),
+            has_header: rows.first().zip(rows.last()).is_some_and(is_header),
+        }
+    }
+}
+
+/// The separator that leaves most numbers whole.
+pub(crate) fn detect(lines: &[&str]) -> Delimiter {
+    let is_common = |fit: &Fit| {
+        let split = fit.widths.iter().filter(|&&width| width > 1).count();
+        split > 0 && (2 * split > lines.len() || fit.widths.last() > Some(&1))
     };
-    (!unquoted.split(found as char).any(holds_several_numbers)).then_some(found)
+    let fits = MARKS.into_iter().map(|mark| Fit::of(lines, mark)).filter(is_common);
+    let Some(best) = fits.min_by_key(|fit| fit.garbled as i64 - fit.numbers as i64) else {
+        return Delimiter::Blanks;
+    };
+    // In `a b 1,5 2,5` and `1 2<tab>3` it is the blanks that separate.
+    let blanks = Fit::of(lines, Delimiter::Blanks);
+    let only_blanks_split_header = best.widths[0] == 1 && blanks.widths[0] > 1 && blanks.has_header;
+    let is_clean = blanks.garbled == 0 && blanks.numbers > 0;
+    if is_clean && !best.has_header && (best.garbled > 0 || only_blanks_split_header) {
+        Delimiter::Blanks
+    } else {
+        best.delimiter
+    }
 }

@@ -5,7 +5,7 @@
 
 use crate::costs::default_names;
 use crate::words::Words;
-use crate::{Cause, Costs, Error, Options, Source};
+use crate::{Cause, Costs, Error, Options, Source, limits};
 
 /// The number of cost vectors is searched for up to here.
 const MOST_INFERRED_VECTORS: usize = 64;
@@ -79,6 +79,7 @@ impl File {
         let elements = words.count("the number of elements")?;
         words.seek_past_comments(b'#');
         let sets = words.index("a number of sets", u32::MAX)? + 1;
+        limits::EDGES.admit(elements.max(sets.into())).map_err(|cause| words.error(cause))?;
 
         let mut vectors = Vec::new();
         let mut fits = Vec::new();

@@ -1,36 +1,74 @@
-//! The one place where bytes become text.
+//! Named texts, from files, streams or memory.
 
+use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use flate2::read::MultiGzDecoder;
-
-use crate::{Cause, Error};
-
-const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
-const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+use crate::decode::{decode, decompress};
+use crate::{Cause, Encoding, Error, limits};
 
 /// A named text: the input of every reader.
 #[derive(Clone, Debug)]
 pub struct Source {
     name: String,
     text: String,
+    notes: Vec<String>,
 }
 
 impl Source {
-    /// Takes UTF-8 bytes, gzipped or not. Errors and unnamed objectives are called after `name`.
+    /// Takes bytes, gzipped or not, and detects their encoding. Errors and unnamed objectives
+    /// are called after `name`.
     pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Result<Self, Error> {
-        let name = name.into();
-        let bytes = decompress(bytes.into()).map_err(|io| Error::new(&name, Cause::Io(io)))?;
-        let text = decode(&name, bytes)?;
-        Ok(Self { name, text })
+        Self::decode(name.into(), bytes.into(), None)
     }
 
-    /// Reads a file, gzipped or not.
+    /// Reads a file, gzipped or not, and detects its encoding.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::open_as(path, None)
+    }
+
+    /// Reads a file that has this encoding, unless a byte-order mark says otherwise.
+    pub fn open_as(path: impl AsRef<Path>, encoding: Option<Encoding>) -> Result<Self, Error> {
         let name = path.as_ref().display().to_string();
-        let bytes = std::fs::read(path).map_err(|io| Error::new(&name, Cause::Io(io)))?;
-        Self::new(name, bytes)
+        let file = File::open(path).map_err(|io| Error::new(&name, Cause::Io(io)))?;
+        let length = file.metadata().map_or(0, |metadata| metadata.len());
+        limits::BYTES.admit(length).map_err(|cause| Error::new(&name, cause))?;
+        Self::fill(name, Vec::with_capacity(length as usize), file, encoding)
+    }
+
+    /// Like [`Self::open_as`], for a stream such as standard input.
+    pub fn read(
+        name: impl Into<String>,
+        stream: impl Read,
+        encoding: Option<Encoding>,
+    ) -> Result<Self, Error> {
+        Self::fill(name.into(), Vec::new(), stream, encoding)
+    }
+
+    fn fill(
+        name: String,
+        mut bytes: Vec<u8>,
+        stream: impl Read,
+        encoding: Option<Encoding>,
+    ) -> Result<Self, Error> {
+        let length = stream.take(limits::BYTES.most + 1).read_to_end(&mut bytes).map_err(Cause::Io);
+        length
+            .and_then(|length| limits::BYTES.admit(length as u64))
+            .map_err(|cause| Error::new(&name, cause))?;
+        Self::decode(name, bytes, encoding)
+    }
+
+    fn decode(name: String, bytes: Vec<u8>, encoding: Option<Encoding>) -> Result<Self, Error> {
+        let (text, assumed) = decompress(bytes)
+            .and_then(|bytes| decode(bytes, encoding))
+            .map_err(|cause| Error::new(&name, cause))?;
+        let note = |assumed| format!("{name}: not UTF-8, so {assumed} is assumed (see --encoding)");
+        Ok(Self { notes: assumed.map(note).into_iter().collect(), name, text })
+    }
+
+    /// What was assumed in decoding, as sentences for the user.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 
     /// The name that errors show.
@@ -62,31 +100,4 @@ impl Source {
         let none = || Error::new("input", Cause::Malformed("no file was given".into()));
         sources.split_first().ok_or_else(none)
     }
-}
-
-fn decompress(bytes: Vec<u8>) -> std::io::Result<Vec<u8>> {
-    if !bytes.starts_with(&GZIP_MAGIC) {
-        return Ok(bytes);
-    }
-    let mut plain = Vec::new();
-    MultiGzDecoder::new(bytes.as_slice())
-        .read_to_end(&mut plain)
-        .map_err(|io| std::io::Error::new(io.kind(), format!("damaged gzip data ({io})")))?;
-    Ok(plain)
-}
-
-fn decode(name: &str, mut bytes: Vec<u8>) -> Result<String, Error> {
-    if bytes.starts_with(BYTE_ORDER_MARK) {
-        bytes.drain(..BYTE_ORDER_MARK.len());
-    }
-    // UTF-16 without a mark is valid UTF-8 with a zero in every other byte.
-    if bytes.iter().take(64).any(|&byte| byte == 0) {
-        return Err(Error::new(name, Cause::Encoding));
-    }
-    let text = String::from_utf8(bytes).map_err(|error| {
-        let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
-        Error::new(name, Cause::Encoding).on_line(valid.split(|&byte| byte == b'\n').count())
-    })?;
-    let has_lone_return = text.match_indices('\r').any(|(at, _)| !text[at..].starts_with("\r\n"));
-    Ok(if has_lone_return { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
 }

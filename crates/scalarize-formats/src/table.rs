@@ -1,29 +1,26 @@
 //! Tables of edges, points and vertex costs: some key columns, then costs.
 
-use crate::costs::default_names;
+mod columns;
+mod header;
+mod totals;
+
 use crate::graph::GraphFile;
 use crate::ids::Interner;
-use crate::rows::{Row, for_each_row};
-use crate::{Cause, Costs, Error, Graph, GraphFormat, Options, Source};
-
-const END_NAMES: [[&str; 2]; 7] = [
-    ["source", "target"],
-    ["from", "to"],
-    ["u", "v"],
-    ["tail", "head"],
-    ["origin", "destination"],
-    ["src", "dst"],
-    ["row", "column"],
-];
-const LABEL_NAMES: [&str; 7] = ["", "id", "name", "label", "row", "node", "vertex"];
+use crate::numbers::is_missing;
+use crate::rows::{OPENING_ROWS, Row, Sheet};
+use crate::{Cause, Costs, Delimiter, Error, Graph, GraphFormat, Missing, Options, Source, limits};
+use columns::{Columns, Survey};
+use header::Start;
+pub(crate) use header::named_ends;
 
 /// Reads a table with one point a row. The rows of several sources follow one another.
 ///
-/// A column headed `id`, `name`, `label`, `row`, `node`, `vertex` or nothing is no objective.
+/// Columns of text, ids or row numbers are no objectives: see [`Costs::notes`].
 pub fn read_points(sources: &[Source], options: &Options) -> Result<Costs, Error> {
     let (first_source, others) = Source::split(sources)?;
     let first = read_table::<0>(first_source, options, |_, _| Ok(()))?;
     let mut values: Vec<f64> = first.rows().flatten().copied().collect();
+    let mut notes = first.notes.clone();
     for source in others {
         let more = read_table::<0>(source, options, |_, _| Ok(()))?;
         if more.names() != first.names() {
@@ -32,8 +29,11 @@ pub fn read_points(sources: &[Source], options: &Options) -> Result<Costs, Error
             return Err(source.error(Cause::Mismatch(message)));
         }
         values.extend(more.rows().flatten());
+        notes.extend(more.notes);
     }
-    Ok(Costs::new(first.names().to_vec(), values))
+    let mut points = Costs::new(first.names().to_vec(), values);
+    points.notes = notes;
+    Ok(points)
 }
 
 pub(crate) fn read_edges(source: &Source, options: &Options) -> Result<GraphFile, Error> {
@@ -61,100 +61,107 @@ pub(crate) fn read_table<const KEYS: usize>(
     options: &Options,
     mut visit: impl FnMut(&Row<'_>, [usize; KEYS]) -> Result<(), Error>,
 ) -> Result<Costs, Error> {
-    let mut layout = None;
-    let mut values = Vec::new();
-    for_each_row(source, |row| {
-        let columns = match &layout {
-            Some(columns) => columns,
-            None => match &*layout.insert(Columns::<KEYS>::of(row, options)?) {
-                Columns { has_header: true, .. } => return Ok(()),
-                columns => columns,
-            },
-        };
-        if row.cells.len() > columns.width {
-            let (wanted, found) = (columns.width, row.cells.len());
-            let message = format!("found {found} cells, but the first row has {wanted}");
-            return Err(row.error(wanted, Cause::Malformed(message)));
-        }
-        for &cell in &columns.costs {
-            values.push(options.cost(row.cell(cell)).map_err(|cause| row.error(cell, cause))?);
-        }
-        visit(row, columns.keys)
-    })?;
-    match layout {
-        Some(columns) if !values.is_empty() => Ok(Costs::new(columns.names, values)),
-        _ => Err(source.malformed("the table has no rows of numbers")),
-    }
-}
+    let sheet = Sheet::new(source, options);
+    let opening = sheet.rows().take(OPENING_ROWS).collect::<Result<Vec<_>, _>>()?;
+    let start = Start::of(&opening, KEYS, sheet.delimiter, options);
+    let body = || sheet.rows().skip(start.row + usize::from(start.is_header));
+    let mut survey = Survey::default();
+    body().try_for_each(|row| row.map(|row| survey.add(&row)))?;
+    let rows = survey.rows;
+    limits::EDGES.admit(rows as u64).map_err(|cause| source.error(cause))?;
+    let no_rows = || source.malformed("the table has no rows of numbers");
+    let first = opening.get(start.row).filter(|_| rows > 0).ok_or_else(no_rows)?;
+    let columns = Columns::of(first, start.is_header, KEYS, survey, options)?;
 
-/// What each column holds, going by the first row.
-struct Columns<const KEYS: usize> {
-    has_header: bool,
-    width: usize,
-    keys: [usize; KEYS],
-    costs: Vec<usize>,
-    names: Vec<String>,
-}
-
-impl<const KEYS: usize> Columns<KEYS> {
-    fn of(row: &Row<'_>, options: &Options) -> Result<Self, Error> {
-        let width = row.cells.len();
-        let named_keys: Option<[usize; KEYS]> = match KEYS {
-            1 => row
-                .cells
-                .iter()
-                .position(|cell| is_label(cell) && !cell.is_empty())
-                .map(|at| [at; KEYS]),
-            _ => named_ends(row).and_then(|ends| ends.as_slice().try_into().ok()),
-        };
-        let in_front = std::array::from_fn(|at| at);
-        let has_numbers = row.cells.iter().skip(KEYS).any(|cell| looks_numeric(cell));
-        // `u,v,1,2` may well be an edge, but `from,to,2020,2021` is a header.
-        let has_header = !has_numbers || named_keys.is_some_and(|keys| row.cell(keys[0]).len() > 1);
-        let keys = named_keys.filter(|_| has_header).unwrap_or(in_front);
-
-        let cells: Vec<usize> = (0..width).filter(|cell| !keys.contains(cell)).collect();
-        let names = match has_header {
-            true => cells.iter().map(|&cell| row.cell(cell).to_owned()).collect(),
-            false => default_names(row.source, cells.len()),
-        };
-        let chosen = options.choose(&names).map_err(|cause| row.source.error(cause))?;
-        let chosen = chosen.unwrap_or_else(|| {
-            (0..names.len()).filter(|&at| !(has_header && is_label(&names[at]))).collect()
-        });
-        if chosen.is_empty() {
-            let wanted = ["costs", "an id and its costs", "two ends and their costs"][KEYS];
-            return Err(row.error(width, Cause::expected(wanted, &row.cells.join(" "))));
-        }
-        for &at in &chosen {
-            if let Some(twin) = (at + 1..names.len()).find(|&other| names[other] == names[at]) {
-                let message = format!("two columns are named {:?}", names[at]);
-                return Err(row.error(cells[twin], Cause::Ambiguous(message)));
+    let title = |row: &Row<'_>| format!("line {} is skipped as a title", row.line);
+    let mut notes: Vec<_> = opening[..start.row].iter().map(title).collect();
+    notes.extend_from_slice(&columns.notes);
+    let (mut values, mut costs, mut gaps) = (Vec::new(), Vec::new(), Vec::new());
+    for (row, place) in body().zip(1..) {
+        let row = row?;
+        let is_first = row.line == first.line;
+        let read = read_costs(&row, &columns, sheet.delimiter, options, is_first, &mut costs);
+        if place == rows && rows > 1 {
+            let adds_up = read.is_ok() && totals::adds_up(&values, &costs);
+            let lacks_id = columns.keys.iter().any(|&key| row.cell(key).is_empty());
+            let is_titled = totals::is_titled(&row);
+            if (is_titled && (adds_up || lacks_id)) || (adds_up && lacks_id) {
+                notes.push(format!("line {} is skipped as a row of totals", row.line));
+                break;
+            } else if is_titled || (adds_up && rows > 3) {
+                notes.push(format!("line {} looks like totals, but is read as data", row.line));
             }
         }
-        Ok(Self {
-            has_header,
-            width,
-            keys,
-            costs: chosen.iter().map(|&at| cells[at]).collect(),
-            names: chosen.iter().map(|&at| names[at].clone()).collect(),
-        })
+        if !read? {
+            gaps.push(row.line);
+            if options.missing == Some(Missing::Skip) {
+                continue;
+            }
+        }
+        values.extend_from_slice(&costs);
+        visit(&row, std::array::from_fn(|key| columns.keys[key]))?;
     }
+    if values.is_empty() {
+        return Err(no_rows());
+    }
+    if let Some(line) = gaps.first() {
+        let fate = match options.missing {
+            Some(Missing::Skip) => "are skipped, and not counted in the result",
+            _ => "have 0 in its place",
+        };
+        notes.push(format!("rows that lack a cost ({}, first on line {line}) {fate}", gaps.len()));
+    }
+    let mut table = Costs::new(columns.names, values);
+    if !start.is_header && !options.names_objectives() && opens_with_count(&table) {
+        notes.push("the first objective counts the rows; --objectives can leave it out".into());
+    }
+    table.notes = notes.iter().map(|note| format!("{}: {note}", source.name())).collect();
+    Ok(table)
 }
 
-fn is_label(name: &str) -> bool {
-    LABEL_NAMES.iter().any(|label| label.eq_ignore_ascii_case(name))
+/// Fills `costs` from a row, and says whether none was missing.
+fn read_costs(
+    row: &Row<'_>,
+    columns: &Columns,
+    delimiter: Delimiter,
+    options: &Options,
+    is_first: bool,
+    costs: &mut Vec<f64>,
+) -> Result<bool, Error> {
+    let (wanted, found) = (columns.width, row.cells.len());
+    // Between blanks nothing shows which cell of a short row is the empty one.
+    let is_shifted =
+        delimiter == Delimiter::Blanks && found < wanted && options.missing == Some(Missing::Zero);
+    if found > wanted || is_shifted {
+        let message =
+            format!("found {found} cells, but the first row has {wanted} (see --delimiter)");
+        return Err(row.error(wanted.min(found), Cause::Malformed(message)));
+    }
+    costs.clear();
+    let mut is_complete = true;
+    for &at in &columns.costs {
+        let cell = row.cell(at);
+        let hint = match (is_first, is_missing(cell)) {
+            (_, true) => "--missing skip leaves out such rows, and --missing zero reads 0",
+            (true, _) => "if this row is a header, give --header",
+            _ => "if this column is no objective, name the others with --objectives",
+        };
+        let cost = if is_missing(cell) && options.missing.is_some() {
+            is_complete = false;
+            Ok(0.0)
+        } else {
+            columns
+                .marks
+                .number(cell, options.decimal, delimiter)
+                .and_then(|cost| options.admit(cost))
+        };
+        costs.push(cost.map_err(|cause| row.error(at, cause.with_hint(hint)))?);
+    }
+    Ok(is_complete)
 }
 
-/// The columns of the two ends, if they bear usual names.
-pub(crate) fn named_ends(row: &Row<'_>) -> Option<[usize; 2]> {
-    let find = |name| row.cells.iter().position(|cell| cell.eq_ignore_ascii_case(name));
-    END_NAMES.iter().find_map(|&[tail, head]| Some([find(tail)?, find(head)?]))
-}
-
-/// Whether a cell was meant as a number. A first row of bad numbers must not pass for a header.
-pub(crate) fn looks_numeric(cell: &str) -> bool {
-    let is_figure =
-        cell.contains(|c: char| c.is_ascii_digit()) && !cell.contains(char::is_alphabetic);
-    is_figure || cell.parse::<f64>().is_ok()
+/// Whether the first of several objectives runs 0, 1, 2, … or 1, 2, 3, ….
+fn opens_with_count(table: &Costs) -> bool {
+    let counts_from = |first: u32| table.rows().zip(first..).all(|(row, n)| row[0] == f64::from(n));
+    table.names().len() > 1 && table.rows().len() > 2 && (counts_from(0) || counts_from(1))
 }

@@ -2,7 +2,7 @@
 
 use crate::graph::GraphFile;
 use crate::words::Words;
-use crate::{Cause, Costs, Error, Graph, GraphFormat, Ids, Options, Source};
+use crate::{Cause, Costs, Error, Graph, GraphFormat, Ids, Options, Source, limits};
 
 const DEFAULT_OBJECTIVES: [&str; 2] = ["length", "free_flow_time"];
 
@@ -77,7 +77,10 @@ fn read_metadata(words: &mut Words<'_>) -> Result<Metadata, Error> {
         let key = key.split_whitespace().collect::<Vec<_>>().join(" ").to_ascii_uppercase();
         match key.as_str() {
             "NUMBER OF NODES" => nodes = Some(words.plausible_nodes(count()?)?),
-            "NUMBER OF LINKS" => links = Some(count()?),
+            "NUMBER OF LINKS" => {
+                limits::EDGES.admit(count()?).map_err(|cause| words.error(cause))?;
+                links = Some(count()?);
+            }
             "FIRST THRU NODE" => first_thru = count()?,
             "END OF METADATA" => break,
             _ => {}

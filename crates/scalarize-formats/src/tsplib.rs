@@ -7,18 +7,17 @@ use crate::costs::default_names;
 use crate::graph::GraphFile;
 use crate::options::number;
 use crate::words::Words;
-use crate::{Cause, Costs, Error, Graph, GraphFormat, Ids, Options, Source};
+use crate::{Cause, Costs, Error, Graph, GraphFormat, Ids, Options, Source, limits};
 use distance::Metric;
 use matrix::Layout;
-
-/// A short list of coordinates stands for a quadratic number of edges: here 50 million.
-const MOST_CITIES: u32 = 10_000;
 
 const OPENING_KEYS: [&str; 5] = ["NAME", "TYPE", "COMMENT", "DIMENSION", "EDGE_WEIGHT_TYPE"];
 
 pub(crate) fn recognises(source: &Source) -> bool {
-    let first = source.text().trim_start().lines().next().unwrap_or_default();
-    first
+    let mut words = Words::new(source);
+    words.seek_past_comments(b'#');
+    words
+        .rest_of_line()
         .split_once(':')
         .is_some_and(|(key, _)| OPENING_KEYS.iter().any(|k| k.eq_ignore_ascii_case(key.trim())))
 }
@@ -35,7 +34,7 @@ pub(crate) fn read(source: &Source, options: &Options) -> Result<GraphFile, Erro
     let mut words = Words::new(source);
     let mut header = Header::default();
     let mut weights = None;
-    while words.seek().is_some() {
+    while words.seek_past_comments(b'#').is_some() {
         let line = words.rest_of_line();
         let (key, value) = line.split_once(':').unwrap_or((line, ""));
         let key = key.trim().to_ascii_uppercase();
@@ -65,7 +64,7 @@ pub(crate) fn read(source: &Source, options: &Options) -> Result<GraphFile, Erro
             _ => header.set(&key, value).map_err(|cause| words.error(cause))?,
         }
     }
-    if words.seek().is_some() {
+    if words.seek_past_comments(b'#').is_some() {
         return Err(words.unexpected("nothing after EOF"));
     }
     let (Some(cities), Some(weights)) = (header.cities, weights) else {
@@ -110,10 +109,7 @@ impl Header {
 
 fn dimension(value: &str) -> Result<u32, Cause> {
     match value.parse::<u64>() {
-        Ok(cities) if cities > MOST_CITIES.into() => Err(Cause::Unsupported(format!(
-            "{cities} cities are too many: at most {MOST_CITIES} are read"
-        ))),
-        Ok(cities @ 1..) => Ok(cities as u32),
+        Ok(cities @ 1..) => limits::CITIES.admit(cities).map(|()| cities as u32),
         _ => Err(Cause::expected("a positive number of cities", value)),
     }
 }
@@ -132,7 +128,7 @@ fn skip_section(words: &mut Words<'_>) {
 fn read_coordinates(words: &mut Words<'_>, cities: u32, metric: Metric) -> Result<Vec<f64>, Error> {
     let mut places = vec![None; cities as usize];
     for _ in 0..cities {
-        words.seek();
+        words.seek_past_comments(b'#');
         let city = words.index("a city", cities)? as usize;
         if places[city].is_some() {
             return Err(words.malformed(format!("city {} is listed twice", city + 1)));

@@ -4,8 +4,9 @@ use std::collections::HashMap;
 
 use crate::graph::GraphFile;
 use crate::ids::Interner;
-use crate::rows::{Row, for_each_row};
-use crate::table::{id, looks_numeric, named_ends, read_table};
+use crate::numbers::looks_numeric;
+use crate::rows::{Row, Sheet};
+use crate::table::{id, named_ends, read_table};
 use crate::{Cause, Costs, Error, GraphFormat, Ids, Options, Source};
 
 /// A graph with a row of costs for each vertex.
@@ -22,7 +23,7 @@ impl VertexCosts {
     pub fn read(edges: &Source, costs: &Source, options: &Options) -> Result<Self, Error> {
         let mut interner = Interner::default();
         let mut lines = Vec::new();
-        let table = read_table(costs, options, |row, [key]| {
+        let mut table = read_table(costs, options, |row, [key]| {
             let id = id(row, key)?;
             if let Some(line) = lines.get(interner.index(id) as usize) {
                 let message = format!("the vertex {id:?} already has costs on line {line}");
@@ -41,18 +42,28 @@ impl VertexCosts {
 
         let mut ends = Vec::new();
         if GraphFormat::of(edges) == GraphFormat::Table {
-            let mut keys = None;
-            for_each_row(edges, |row| {
-                if keys.is_none() && is_header(row, |id| index.contains_key(id)) {
-                    keys = named_ends(row).or(Some([0, 1]));
-                    return Ok(());
+            let sheet = Sheet::new(edges, options);
+            let is_vertex = |id: &str| index.contains_key(id);
+            let is_title = |row: &Row<'_>| !row.cells.iter().any(|cell| is_vertex(cell));
+            let above = sheet.rows().map_while(|row| row.ok().filter(is_title));
+            let header = above
+                .filter(|row| is_header(row, is_vertex))
+                .min_by_key(|row| named_ends(&row.cells).is_none());
+            let mut keys = header.as_ref().and_then(|row| named_ends(&row.cells));
+            for row in sheet.rows() {
+                let row = &row?;
+                if let Some(header) = header.as_ref().filter(|header| row.line <= header.line) {
+                    if row.line < header.line {
+                        let (name, line) = (edges.name(), row.line);
+                        table.notes.push(format!("{name}: line {line} is skipped as a title"));
+                    }
+                    continue;
                 }
                 let [tail, head] = keys
                     .get_or_insert([0, 1])
                     .map(|key| vertex(id(row, key)?).map_err(|cause| row.error(key, cause)));
                 ends.push([tail?, head?]);
-                Ok(())
-            })?;
+            }
         } else {
             let GraphFile { graph, .. } =
                 GraphFile::read(edges, &Options::default().allow_negative())?;
@@ -87,6 +98,6 @@ impl VertexCosts {
 /// There may be no costs to tell by, and an edge between misspelt vertices must not pass for one.
 fn is_header(row: &Row<'_>, is_vertex: impl Fn(&str) -> bool) -> bool {
     let names_costs = row.cells.len() > 2 && !row.cells.iter().any(|cell| looks_numeric(cell));
-    let ends = named_ends(row).or(names_costs.then_some([0, 1]));
+    let ends = named_ends(&row.cells).or(names_costs.then_some([0, 1]));
     ends.is_some_and(|ends| !ends.iter().any(|&cell| is_vertex(row.cell(cell))))
 }

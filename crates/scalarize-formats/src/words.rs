@@ -1,6 +1,6 @@
 //! A cursor over words separated by blanks, which knows its line and column.
 
-use crate::{Cause, Error, Options, Source};
+use crate::{Cause, Error, Options, Source, limits};
 
 /// Whole numbers of up to this many digits are exact in an `f64`.
 const EXACT_DIGITS: usize = 15;
@@ -54,9 +54,9 @@ impl<'a> Words<'a> {
         }
     }
 
-    /// Like [`Self::seek`], but passes over comments that run from `mark` to the line's end.
+    /// Like [`Self::seek`], but passes over comments that run from `mark` or `#` to the line's end.
     pub(crate) fn seek_past_comments(&mut self, mark: u8) -> Option<u8> {
-        while self.seek()? == mark {
+        while self.seek()?.eq_ignore_ascii_case(&mark) || self.peek() == Some(b'#') {
             self.rest_of_line();
         }
         self.peek()
@@ -145,6 +145,7 @@ impl<'a> Words<'a> {
 
     /// Accepts a header's number of nodes, unless the file is far too short to speak of them.
     pub(crate) fn plausible_nodes(&self, claim: u64) -> Result<u32, Error> {
+        limits::NODES.admit(claim).map_err(|cause| self.error(cause))?;
         let most = self.text.len().max(NODES_ON_TRUST);
         u32::try_from(claim).ok().filter(|&nodes| nodes as usize <= most).ok_or_else(|| {
             let bytes = self.text.len();

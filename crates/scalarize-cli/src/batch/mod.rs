@@ -2,12 +2,12 @@
 
 mod ordered;
 
-use std::fs::File;
-use std::io::{BufRead, BufReader, Write};
+use std::io::Write;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use anyhow::{Context, Result, anyhow, bail};
+use scalarize::formats::{Query, Source, read_queries};
 
 use crate::document::{Document, Ends, FORMAT, Unanswered};
 use crate::failure::Failure;
@@ -18,15 +18,12 @@ use crate::settings::Settings;
 const MOST_WAITING_BYTES: usize = 64 << 20;
 
 pub(crate) struct Queries {
-    name: String,
-    file: BufReader<File>,
+    file: Source,
 }
 
 impl Queries {
-    pub(crate) fn open(path: &Path) -> Result<Self> {
-        let name = path.display().to_string();
-        let file = File::open(path).with_context(|| format!("cannot read {name}"))?;
-        Ok(Self { name, file: BufReader::new(file) })
+    pub(crate) fn open(path: &Path, settings: &Settings) -> Result<Self> {
+        Ok(Self { file: settings.input.open(path).context("cannot read the queries")? })
     }
 
     /// `solve` is given the settings for one query.
@@ -36,11 +33,12 @@ impl Queries {
         objectives: &[String],
         solve: impl Fn(&Ends, &Settings) -> Result<Document> + Sync,
     ) -> Result<()> {
-        let Self { name, file } = self;
+        let name = self.file.name();
         let each = settings.on_one_thread();
         let [any_usable, any_failure] = [false; 2].map(AtomicBool::new);
-        let work = |(line, number): (String, usize)| {
-            let ends = parse(&line);
+        let work = |query: Query<'_>| {
+            let (line, number) = (query.text(), query.line());
+            let ends = query.ends().cloned().map(|[source, target]| Ends { source, target });
             let outcome = match &ends {
                 Some(ends) => solve(ends, &each),
                 None => Err(anyhow!("expected a source and a target, not {line:?}")),
@@ -60,15 +58,8 @@ impl Queries {
             output::batch::render(&outcome, objectives.len(), settings.format)
         };
 
-        let mut read_error = None;
-        let lines = (file.split(b'\n'))
-            .map_while(|line| line.map_err(|error| read_error = Some(error)).ok())
-            .map(|line| {
-                String::from_utf8_lossy(&line).trim_start_matches('\u{feff}').trim().to_owned()
-            })
-            .zip(1..)
-            .filter(|(line, _)| !line.is_empty() && !line.starts_with('#'))
-            .take_while(|_| !settings.is_interrupted());
+        let lines =
+            read_queries(&self.file, &settings.reading).take_while(|_| !settings.is_interrupted());
         let mut was_cut_short = true;
         Sink::fill(settings.files.output.as_deref(), |out| {
             out.write_all(output::batch::header(objectives, settings.format).as_bytes())?;
@@ -79,7 +70,6 @@ impl Queries {
         if was_cut_short {
             return Ok(());
         }
-        read_error.map_or(Ok(()), Err).with_context(|| format!("cannot read {name}"))?;
         match (any_usable.into_inner(), any_failure.into_inner()) {
             (true, _) => Ok(()),
             (false, true) => Err(Failure::NoResult.into()),
@@ -87,14 +77,6 @@ impl Queries {
             _ => bail!("{name} has no valid query"),
         }
     }
-}
-
-/// A tab or a comma, where there is one, separates the ids, so that they may hold blanks.
-fn parse(line: &str) -> Option<Ends> {
-    let separator = ['\t', ','].into_iter().find(|&mark| line.contains(mark)).unwrap_or(' ');
-    let ids: Vec<_> = line.split(separator).map(str::trim).filter(|id| !id.is_empty()).collect();
-    let [source, target] = ids[..] else { return None };
-    Some(Ends { source: source.into(), target: target.into() })
 }
 
 fn unanswered(ends: Option<Ends>, error: &anyhow::Error, place: &str) -> Unanswered {

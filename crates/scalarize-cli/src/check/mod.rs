@@ -7,10 +7,10 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use scalarize::check::{Claim, Coverage, Ratio, Witness};
-use scalarize::formats::Source;
 
 use crate::document::Guarantee;
 use crate::failure::Failure;
+use crate::input::{Input, print_notes};
 use crate::maximize::Maximize;
 use crate::output::{self, list, number, rounded_up};
 use crate::settings::valid_factor;
@@ -31,13 +31,17 @@ pub(crate) struct Arguments {
     objectives: Vec<String>,
     #[command(flatten)]
     maximize: Maximize,
+    #[command(flatten)]
+    input: Input,
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     arguments.factor.map(valid_factor).transpose()?;
-    let (file, against) = (Source::open(&arguments.file)?, Source::open(&arguments.against)?);
-    let subject = Subject::read(&file, &against, arguments)?;
+    let (file, against) =
+        (arguments.input.open(&arguments.file)?, arguments.input.open(&arguments.against)?);
+    let subject = Subject::read(&file, arguments)?;
     let reference = subject.read_reference(&against, arguments)?;
+    print_notes(&reference);
     let reference: Vec<_> = reference.rows().collect();
     let claims = claims(&subject, arguments.factor);
     let mut values = subject.points.iter().flatten().chain(reference.iter().copied().flatten());

@@ -2,11 +2,25 @@
 
 use anyhow::{Context, Result, ensure};
 use scalarize::Sense;
-use scalarize::formats::{Cause, Costs, Error, Options, Source, read_points};
+use scalarize::formats::{Cause, Costs, Delimiter, Error, Source, read_points};
 
 use super::Arguments;
 use crate::document::{Document, Guarantee};
+use crate::input::print_notes;
 use crate::output::note;
+
+/// The ways in which the header of a CSV result ends.
+const SOLUTION_COLUMNS: [&str; 9] = [
+    ",nodes,edges",
+    ",nodes,assignment",
+    ",pairs,edges",
+    ",nodes",
+    ",sets",
+    ",items",
+    ",variables",
+    ",solution",
+    ",row",
+];
 
 pub(super) struct Subject {
     pub(super) objectives: Vec<String>,
@@ -19,7 +33,7 @@ pub(super) struct Subject {
 }
 
 impl Subject {
-    pub(super) fn read(file: &Source, against: &Source, arguments: &Arguments) -> Result<Self> {
+    pub(super) fn read(file: &Source, arguments: &Arguments) -> Result<Self> {
         if file.text().trim_start().starts_with('{') {
             ensure!(
                 !arguments.maximize.is_given(),
@@ -27,11 +41,8 @@ impl Subject {
             );
             return Self::of_result(file).with_context(|| format!("cannot use {}", file.name()));
         }
-        // A CSV result has columns of text, which the reference's names leave out.
-        let table = read_table(file, &arguments.objectives).or_else(|error| {
-            let reference = read_table(against, &arguments.objectives).ok();
-            reference.and_then(|other| read_table(file, other.names()).ok()).ok_or(error)
-        })?;
+        let table = read_table(file, &arguments.objectives, arguments)?;
+        print_notes(&table);
         Ok(Self {
             senses: arguments.maximize.senses(table.names())?,
             objectives: table.names().to_vec(),
@@ -54,12 +65,12 @@ impl Subject {
     /// Matches columns by name where the reference has all the names, and otherwise by position.
     pub(super) fn read_reference(&self, against: &Source, arguments: &Arguments) -> Result<Costs> {
         if arguments.objectives.is_empty() {
-            match read_table(against, &self.objectives) {
+            match read_table(against, &self.objectives, arguments) {
                 Err(error) if matches!(error.cause(), Cause::Objectives(_)) => {}
                 by_name => return Ok(by_name?),
             }
         }
-        let reference = read_table(against, &arguments.objectives)?;
+        let reference = read_table(against, &arguments.objectives, arguments)?;
         let (ours, theirs) = (self.objectives.as_slice(), reference.names());
         let is_moved =
             |(place, name): (usize, &String)| theirs.contains(name) && theirs[place] != *name;
@@ -76,9 +87,24 @@ impl Subject {
     }
 }
 
-fn read_table(source: &Source, objectives: &[String]) -> Result<Costs, Error> {
-    read_points(
-        std::slice::from_ref(source),
-        &Options::default().allow_negative().objectives(objectives),
-    )
+fn read_table(
+    source: &Source,
+    objectives: &[String],
+    arguments: &Arguments,
+) -> Result<Costs, Error> {
+    let mut options = arguments.input.options(objectives).allow_negative();
+    // A list of ids can look like a number, so a result's solutions are known by their headings.
+    let header = source.text().lines().next().unwrap_or_default();
+    if let Some(ending) = SOLUTION_COLUMNS.into_iter().find(|ending| header.ends_with(ending))
+        && objectives.is_empty()
+    {
+        note(format_args!(
+            "{}: {} is left out as a result's solutions",
+            source.name(),
+            &ending[1..]
+        ));
+        let count = ending.matches(',').count();
+        options = options.delimiter(Delimiter::Comma).header(true).ignore_last_columns(count);
+    }
+    read_points(std::slice::from_ref(source), &options)
 }

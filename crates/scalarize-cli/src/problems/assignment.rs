@@ -6,10 +6,11 @@ use anyhow::Result;
 use scalarize::formats::CostMatrix;
 use scalarize::oracles::{Assignment, InstanceError};
 
-use super::{explain_costs, open};
+use super::explain_costs;
 use crate::arguments::Shared;
 use crate::document::Solution;
 use crate::failure::Failure;
+use crate::input::print_notes;
 use crate::settings::Settings;
 use crate::solve::Problem;
 
@@ -25,7 +26,8 @@ pub(crate) struct Arguments {
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
     let settings = Settings::new(arguments.shared, &arguments.files)?;
 
-    let file = CostMatrix::read(&open(&arguments.files)?, &settings.reading)?;
+    let file = CostMatrix::read(&settings.input.open_all(&arguments.files)?, &settings.reading)?;
+    print_notes(file.costs());
     let problem = Problem::new("assignment", file.costs().names());
     let cells = file.cells().iter().zip(file.costs().rows());
     let cells = cells.map(|(&[row, column], costs)| (row as usize, column as usize, costs));

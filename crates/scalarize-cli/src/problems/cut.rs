@@ -7,7 +7,7 @@ use scalarize::formats::Graph;
 use scalarize::oracles::{InstanceError, MinimumCut};
 use scalarize::petgraph::{Directed, EdgeType, Undirected};
 
-use super::{edge_solution, explain, find_node, open, topology};
+use super::{edge_solution, explain, find_node, topology};
 
 use crate::arguments::Shared;
 use crate::settings::Settings;
@@ -37,7 +37,7 @@ pub(crate) struct Arguments {
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
     let settings = Settings::new(arguments.shared, &arguments.files)?;
 
-    let file = Graph::read(&open(&arguments.files)?, &settings.reading)?;
+    let file = settings.input.graph(&arguments.files, &settings.reading)?;
     let find = |option, id| find_node(&file, &arguments.files[0], option, id);
     let ends = [find("--source", &arguments.source)?, find("--target", &arguments.target)?];
 

@@ -7,7 +7,7 @@ use scalarize::formats::{Graph, Ids};
 use scalarize::oracles::{InstanceError, KCenter};
 use scalarize::petgraph::Undirected;
 
-use super::{explain, names, open, title, topology};
+use super::{explain, names, title, topology};
 use crate::arguments::Shared;
 use crate::document::Solution;
 use crate::settings::Settings;
@@ -31,7 +31,7 @@ pub(crate) struct Arguments {
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
     let settings = Settings::new(arguments.shared, &arguments.files)?;
 
-    let file = Graph::read(&open(&arguments.files)?, &settings.reading)?;
+    let file = settings.input.graph(&arguments.files, &settings.reading)?;
     let (ids, costs) = (file.ids(), file.costs());
     let problem = Problem::new("k-center", costs.names());
     let graph = topology::<Undirected>(ids, file.ends());

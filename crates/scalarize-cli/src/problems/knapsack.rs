@@ -3,13 +3,14 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
-use scalarize::formats::{Options, Source, read_points};
+use scalarize::formats::read_points;
 use scalarize::oracles::Knapsack;
 
 use super::explain_costs;
 
 use crate::arguments::Shared;
 use crate::document::Solution;
+use crate::input::print_notes;
 use crate::output::shortest;
 use crate::settings::Settings;
 use crate::solve::Problem;
@@ -35,18 +36,25 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
     let are_named = !arguments.shared.objectives.is_empty();
     let settings = Settings::new(arguments.shared, [&arguments.file])?;
 
-    let source = [Source::open(&arguments.file)?];
-    let table = read_points(&source, &settings.reading)?;
-    let column = read_points(&source, &Options::default().objectives([&arguments.weight]))
-        .context("cannot read the items' weights (see --weight)")?;
-    let weights = column.rows().zip(1..).map(|(row, item)| whole(row[0], item));
+    let source = [settings.input.open(&arguments.file)?];
+    let read = |names: &[String]| read_points(&source, &settings.reading.clone().objectives(names));
+    let chosen = read_points(&source, &settings.reading)?;
+    let mut names = chosen.names().to_vec();
+    let weight = read(std::slice::from_ref(&arguments.weight))
+        .context("cannot read the items' weights (see --weight)")?
+        .names()[0]
+        .clone();
+    names.retain(|name| are_named || *name != weight);
+    ensure!(!names.is_empty(), "{} has weights, but no column of profits", source[0].name());
+    // One table for both, so that a skipped row cannot part weights from their profits.
+    let place = names.iter().position(|name| *name == weight).unwrap_or(names.len());
+    let table =
+        read(&[names.clone(), Vec::from_iter((place == names.len()).then_some(weight))].concat())?;
+    print_notes(if are_named { &table } else { &chosen });
+    let weights = table.rows().zip(1..).map(|(row, item)| whole(row[place], item));
     let weights = weights.collect::<Result<Vec<_>>>()?;
 
-    let is_profit = |&at: &usize| are_named || table.names()[at] != column.names()[0];
-    let columns: Vec<usize> = (0..table.names().len()).filter(is_profit).collect();
-    ensure!(!columns.is_empty(), "{} has weights, but no column of profits", source[0].name());
-    let names: Vec<String> = columns.iter().map(|&at| table.names()[at].clone()).collect();
-    let profits = table.rows().map(|row| columns.iter().map(|&at| row[at]).collect::<Vec<_>>());
+    let profits = table.rows().map(|row| row[..names.len()].to_vec());
 
     let problem = Problem::new("knapsack", &names);
     let oracle = Knapsack::new(arguments.capacity, weights.into_iter().zip(profits))

@@ -3,11 +3,10 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use scalarize::formats::Graph;
 use scalarize::oracles::PerfectMatching;
 use scalarize::petgraph::Undirected;
 
-use super::{edge_solution, explain, open, topology};
+use super::{edge_solution, explain, topology};
 
 use crate::arguments::Shared;
 use crate::settings::Settings;
@@ -25,7 +24,7 @@ pub(crate) struct Arguments {
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
     let settings = Settings::new(arguments.shared, &arguments.files)?;
 
-    let file = Graph::read(&open(&arguments.files)?, &settings.reading)?;
+    let file = settings.input.graph(&arguments.files, &settings.reading)?;
     let (ids, costs) = (file.ids(), file.costs());
     let problem = Problem::new("matching", costs.names());
     let graph = topology::<Undirected>(ids, file.ends());

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use scalarize::Sense;
-use scalarize::formats::{LinearProgram, Source};
+use scalarize::formats::LinearProgram;
 use scalarize::milp::{Milp, Model, ModelError, Solver};
 use serde_json::json;
 
@@ -59,7 +59,7 @@ pub(crate) fn run(mut arguments: Arguments) -> Result<()> {
     let journal = arguments.shared.journal.take();
     let settings = Settings::new(arguments.shared, [&arguments.file])?;
 
-    let source = Source::open(&arguments.file)?;
+    let source = settings.input.open(&arguments.file)?;
     let mut program = LinearProgram::read(&source, &settings.reading)?;
     program.notes().iter().for_each(|text| note(format_args!("{}: {text}", source.name())));
     let names: Vec<String> = program.objectives().iter().map(|o| o.name().into()).collect();

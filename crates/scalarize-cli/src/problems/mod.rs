@@ -13,20 +13,16 @@ pub(crate) mod tour;
 pub(crate) mod tree;
 pub(crate) mod vertex_cover;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Context, Result, anyhow};
-use scalarize::formats::{self, Ids, Source};
+use scalarize::formats::{self, Ids};
 use scalarize::oracles::InstanceError;
 use scalarize::petgraph::graph::{EdgeIndex, NodeIndex};
 use scalarize::petgraph::{EdgeType, Graph};
 
 use crate::document::Solution;
 use crate::failure::Failure;
-
-fn open(files: &[PathBuf]) -> Result<Vec<Source>> {
-    Ok(files.iter().map(Source::open).collect::<Result<_, _>>()?)
-}
 
 /// A graph whose nodes and edges hold their own indices, which are their rows of costs.
 fn topology<Direction: EdgeType>(ids: &Ids, ends: &[[u32; 2]]) -> Graph<u32, u32, Direction> {

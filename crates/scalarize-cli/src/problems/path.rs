@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use scalarize::formats::{Graph, GraphFormat, Ids};
 use scalarize::oracles::{InstanceError, Network};
 
-use super::{explain, names, open};
+use super::{explain, names};
 
 use crate::arguments::Shared;
 use crate::batch::Queries;
@@ -52,9 +52,10 @@ pub(crate) struct Arguments {
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
     let settings =
         Settings::new(arguments.shared, arguments.files.iter().chain(&arguments.queries))?;
-    let queries = arguments.queries.as_deref().map(Queries::open).transpose()?;
+    let queries =
+        arguments.queries.as_deref().map(|path| Queries::open(path, &settings)).transpose()?;
 
-    let file = Graph::read(&open(&arguments.files)?, &settings.reading)?;
+    let file = settings.input.graph(&arguments.files, &settings.reading)?;
     let objectives = file.costs().names().to_vec();
     let directed = arguments.directed || (!arguments.undirected && file.format().is_directed());
     let problem = Problem::new("path", &objectives).directed(directed);

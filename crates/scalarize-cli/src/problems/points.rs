@@ -6,10 +6,11 @@ use anyhow::Result;
 use scalarize::formats::read_points;
 use scalarize::oracles::Points;
 
-use super::{explain_costs, open};
+use super::explain_costs;
 
 use crate::arguments::Shared;
 use crate::document::Solution;
+use crate::input::print_notes;
 use crate::settings::Settings;
 use crate::solve::Problem;
 
@@ -26,7 +27,11 @@ pub(crate) fn run(mut arguments: Arguments) -> Result<()> {
     let maximize = std::mem::take(&mut arguments.shared.maximize);
     let settings = Settings::new(arguments.shared, &arguments.files)?;
 
-    let points = read_points(&open(&arguments.files)?, &settings.reading.clone().allow_negative())?;
+    let points = read_points(
+        &settings.input.open_all(&arguments.files)?,
+        &settings.reading.clone().allow_negative(),
+    )?;
+    print_notes(&points);
     let problem = Problem::new("points", points.names());
     let oracle = Points::new(points.rows())
         .map_err(|error| explain_costs(error, points.names()))?

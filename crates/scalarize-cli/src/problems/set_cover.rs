@@ -6,7 +6,7 @@ use anyhow::Result;
 use scalarize::formats::{Options, SetSystem};
 use scalarize::oracles::{InstanceError, SetCover};
 
-use super::{explain_costs, open};
+use super::explain_costs;
 use crate::failure::Failure;
 
 use crate::arguments::Shared;
@@ -34,7 +34,7 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
 
     let reading =
         arguments.cost_vectors.into_iter().fold(settings.reading.clone(), Options::cost_vectors);
-    let file = SetSystem::read(&open(&arguments.files)?, &reading)?;
+    let file = SetSystem::read(&settings.input.open_all(&arguments.files)?, &reading)?;
     let problem = Problem::new("set-cover", file.costs().names());
     let members = file.sets().iter().map(|set| set.iter().map(|&element| element as usize));
     let oracle = SetCover::new(file.elements(), members.zip(file.costs().rows()))

@@ -4,11 +4,10 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use scalarize::Oracle;
-use scalarize::formats::Graph;
 use scalarize::oracles::Christofides;
 use scalarize::petgraph::Undirected;
 
-use super::{explain, names, open, topology};
+use super::{explain, names, topology};
 use crate::output::note;
 
 use crate::arguments::Shared;
@@ -31,7 +30,7 @@ pub(crate) struct Arguments {
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
     let settings = Settings::new(arguments.shared, &arguments.files)?;
 
-    let file = Graph::read(&open(&arguments.files)?, &settings.reading)?;
+    let file = settings.input.graph(&arguments.files, &settings.reading)?;
     let (ids, costs) = (file.ids(), file.costs());
     let problem = Problem::new("tour", costs.names());
     let graph = topology::<Undirected>(ids, file.ends());

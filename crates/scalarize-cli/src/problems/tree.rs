@@ -3,11 +3,10 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use scalarize::formats::Graph;
 use scalarize::oracles::SpanningTree;
 use scalarize::petgraph::Undirected;
 
-use super::{edge_solution, explain, open, topology};
+use super::{edge_solution, explain, topology};
 
 use crate::arguments::Shared;
 use crate::settings::Settings;
@@ -26,7 +25,7 @@ pub(crate) fn run(mut arguments: Arguments) -> Result<()> {
     let maximize = std::mem::take(&mut arguments.shared.maximize);
     let settings = Settings::new(arguments.shared, &arguments.files)?;
 
-    let file = Graph::read(&open(&arguments.files)?, &settings.reading)?;
+    let file = settings.input.graph(&arguments.files, &settings.reading)?;
     let (ids, costs) = (file.ids(), file.costs());
     let problem = Problem::new("tree", costs.names());
     let graph = topology::<Undirected>(ids, file.ends());

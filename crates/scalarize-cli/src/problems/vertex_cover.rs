@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use scalarize::formats::{Source, VertexCosts};
+use scalarize::formats::VertexCosts;
 use scalarize::oracles::{Baker, ChosenVertices, VertexCover};
 use scalarize::petgraph::Undirected;
 
@@ -11,6 +11,7 @@ use super::{explain, names, topology};
 
 use crate::arguments::Shared;
 use crate::document::Solution;
+use crate::input::print_notes;
 use crate::settings::Settings;
 use crate::solve::Problem;
 
@@ -35,11 +36,12 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
     let settings = Settings::new(arguments.shared, [&arguments.file, &arguments.vertex_costs])?;
 
     let file = VertexCosts::read(
-        &Source::open(arguments.file)?,
-        &Source::open(arguments.vertex_costs)?,
+        &settings.input.open(&arguments.file)?,
+        &settings.input.open(&arguments.vertex_costs)?,
         &settings.reading,
     )?;
     let (ids, costs) = (file.ids(), file.costs());
+    print_notes(costs);
     let problem = Problem::new("vertex-cover", costs.names());
     let graph = topology::<Undirected>(ids, file.ends());
     let row = |&vertex: &u32| costs.row(vertex as usize);

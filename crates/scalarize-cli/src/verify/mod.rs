@@ -11,11 +11,11 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 use scalarize::Sense;
 use scalarize::check::Rational;
-use scalarize::formats::Source;
 use serde::de::IgnoredAny;
 
 use crate::document::{Document, FORMAT, NonNegative, Unanswered};
 use crate::failure::Failure;
+use crate::input::Input;
 use crate::output::{self, list, shortest};
 use measure::{Measure, Value, Worst, exact};
 use proof::Proof;
@@ -28,7 +28,7 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
-    let file = Source::open(&arguments.file)?;
+    let file = Input::default().open(&arguments.file)?;
     let context = || format!("cannot use {}", file.name());
     let results = split(file.text()).with_context(context)?;
     let count = results.len();

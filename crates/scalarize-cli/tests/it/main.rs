@@ -10,6 +10,7 @@ mod edge_sets;
 mod exec;
 #[cfg(unix)]
 mod files;
+mod input;
 #[cfg(unix)]
 mod journal;
 mod maximise;

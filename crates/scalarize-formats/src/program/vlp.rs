@@ -9,7 +9,7 @@ use super::{
 };
 use crate::options::number;
 use crate::words::Words;
-use crate::{Cause, Error, Source};
+use crate::{Cause, Error, Source, limits};
 
 struct Header {
     is_maximised: bool,
@@ -38,7 +38,7 @@ pub(super) fn read(source: &Source) -> Result<LinearProgram, Error> {
     let mut body = Body::default();
     loop {
         words.seek_past_comments(b'c');
-        match words.word() {
+        match words.word().to_ascii_lowercase().as_str() {
             "a" => entry(&mut words, "a row", header.rows, &header, &mut body.constraints)?,
             "o" => {
                 entry(&mut words, "an objective", header.objectives, &header, &mut body.objectives)?
@@ -67,9 +67,9 @@ fn another_cone(words: &Words) -> Error {
 
 fn header(words: &mut Words, lines: usize) -> Result<Header, Error> {
     words.seek_past_comments(b'c');
-    let mut one_of = |choices: &[&str]| match words.word() {
-        word if choices.contains(&word) => Ok(word),
-        word => Err(words.error(Cause::expected("\"p vlp min\" or \"p vlp max\"", word))),
+    let mut one_of = |choices: &[&str]| match words.word().to_ascii_lowercase() {
+        word if choices.contains(&word.as_str()) => Ok(word),
+        word => Err(words.error(Cause::expected("\"p vlp min\" or \"p vlp max\"", &word))),
     };
     one_of(&["p"])?;
     one_of(&["vlp"])?;
@@ -94,7 +94,10 @@ fn header(words: &mut Words, lines: usize) -> Result<Header, Error> {
         count if count > lines => {
             Err(words.malformed(format!("{lines} lines cannot describe {count} objectives")))
         }
-        _ => Ok(header),
+        count => limits::OBJECTIVES
+            .admit(count as u64)
+            .map(|()| header)
+            .map_err(|cause| words.error(cause)),
     }
 }
 
@@ -118,7 +121,7 @@ fn entry(
 
 fn range(words: &mut Words, what: &str, count: u32, ranges: &mut Ranges) -> Result<(), Error> {
     let index = words.index(what, count)?;
-    let range = match words.word() {
+    let range = match words.word().to_ascii_lowercase().as_str() {
         "f" => f64::NEG_INFINITY..=f64::INFINITY,
         "l" => value(words)?..=f64::INFINITY,
         "u" => f64::NEG_INFINITY..=value(words)?,

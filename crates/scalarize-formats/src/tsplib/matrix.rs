@@ -50,7 +50,7 @@ impl Layout {
         let mut upper: Vec<Vec<f64>> = vec![Vec::new(); size];
         for row in 0..size {
             for column in self.columns(row, size) {
-                words.seek();
+                words.seek_past_comments(b'#');
                 if row == column {
                     words.cost(&diagonal_options)?;
                     continue;

@@ -4,6 +4,7 @@ mod cost_matrix;
 mod damaged;
 mod networks;
 mod programs;
+mod saved;
 mod set_cover;
 mod tables;
 mod tsplib;

@@ -9,7 +9,7 @@ use crate::{assert_error, source};
 
 const INF: f64 = f64::INFINITY;
 
-const LP: &str = r"\ A comment
+pub(crate) const LP: &str = r"\ A comment
 Maximize multi-objectives
  gain: Priority=2 Weight=1 AbsTol=0 RelTol=0
   2 x[-1,a] - 1.5e+1y + 7
@@ -26,7 +26,7 @@ Generals
  y
 End";
 
-const MPS: &str = "* A comment
+pub(crate) const MPS: &str = "* A comment
 NAME plan
 OBJSENSE
     MAX
@@ -53,7 +53,7 @@ BOUNDS
  UP B y 9
 ENDATA";
 
-const VLP: &str = "c A comment
+pub(crate) const VLP: &str = "c A comment
 p vlp max 3 4000000000 3 3 2
 a 1 1 2
 a 1 7 3

@@ -62,8 +62,7 @@ fn a_negative_cost_is_located_unless_allowed() {
 fn doubtful_rows_are_refused_rather_than_dropped() {
     for (text, place) in [
         ("a,b,1,x\nb,c,1,2", "line 1, column 4"),
-        ("a;b;1,5;2,5\nb;c;1;2", "line 1, column 3"),
-        ("a b 1,5 2,5", "line 1, column 3"),
+        ("a;b;1,500;2\nb;c;1;2", "line 1, column 3"),
         ("a,b,1,2\nb,c,1", "line 2, column 4"),
         ("a,b,1,2\nb,c,1,2,3", "line 2, column 5"),
         ("a,b,1,2\nb,c,,2", "line 2, column 3"),

@@ -1,0 +1,118 @@
+//! The options for reading, and the one way in which the command opens a file.
+
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use anyhow::{Result, ensure};
+use clap::ValueEnum;
+use scalarize::formats::{Costs, Decimal, Delimiter, Encoding, Graph, Missing, Options, Source};
+
+use crate::output::note;
+
+#[derive(Clone, Default, clap::Args)]
+pub(crate) struct Input {
+    /// The encoding of files without a byte-order mark [default: UTF-8, UTF-16 or windows-1252]
+    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    encoding: Option<Encoding>,
+    /// What separates the cells of a table [default: detected]
+    #[arg(long, value_enum, help_heading = HEADING)]
+    delimiter: Option<DelimiterName>,
+    /// The decimal mark in tables; the other one then groups thousands [default: detected]
+    #[arg(long, value_enum, help_heading = HEADING)]
+    decimal: Option<DecimalName>,
+    /// What to do with an empty cost in a table [default: stop with an error]
+    #[arg(long, value_enum, help_heading = HEADING)]
+    missing: Option<MissingName>,
+    /// Tables start with a header [default: detected]
+    #[arg(long, conflicts_with = "no_header", help_heading = HEADING)]
+    header: bool,
+    /// Tables have no header
+    #[arg(long, help_heading = HEADING)]
+    no_header: bool,
+}
+
+const HEADING: &str = "Reading files (- is standard input)";
+
+#[derive(Clone, Copy, ValueEnum)]
+enum DelimiterName {
+    #[value(alias = ",")]
+    Comma,
+    #[value(alias = ";")]
+    Semicolon,
+    #[value(alias = "\t", alias = "\\t")]
+    Tab,
+    #[value(alias = "|")]
+    Bar,
+    #[value(alias = " ")]
+    Space,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum DecimalName {
+    #[value(alias = ".")]
+    Point,
+    #[value(alias = ",")]
+    Comma,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum MissingName {
+    Skip,
+    Zero,
+}
+
+impl Input {
+    pub(crate) fn options(&self, objectives: &[String]) -> Options {
+        let mut options = Options::default().objectives(objectives.iter().map(|name| name.trim()));
+        if let Some(name) = self.delimiter {
+            options = options.delimiter(match name {
+                DelimiterName::Comma => Delimiter::Comma,
+                DelimiterName::Semicolon => Delimiter::Semicolon,
+                DelimiterName::Tab => Delimiter::Tab,
+                DelimiterName::Bar => Delimiter::Bar,
+                DelimiterName::Space => Delimiter::Blanks,
+            });
+        }
+        if let Some(name) = self.decimal {
+            options = options.decimal(match name {
+                DecimalName::Point => Decimal::Point,
+                DecimalName::Comma => Decimal::Comma,
+            });
+        }
+        if let Some(name) = self.missing {
+            options = options.missing(match name {
+                MissingName::Skip => Missing::Skip,
+                MissingName::Zero => Missing::Zero,
+            });
+        }
+        if self.header || self.no_header { options.header(self.header) } else { options }
+    }
+
+    /// Reads a file, or standard input for `-`.
+    pub(crate) fn open(&self, path: &Path) -> Result<Source> {
+        static STDIN_IS_TAKEN: AtomicBool = AtomicBool::new(false);
+        let source = if path == Path::new("-") {
+            ensure!(!STDIN_IS_TAKEN.swap(true, Relaxed), "only one file can be - (standard input)");
+            Source::read("stdin", std::io::stdin().lock(), self.encoding)?
+        } else {
+            Source::open_as(path, self.encoding)?
+        };
+        source.notes().iter().for_each(note);
+        Ok(source)
+    }
+
+    pub(crate) fn open_all(&self, paths: &[PathBuf]) -> Result<Vec<Source>> {
+        paths.iter().map(|path| self.open(path)).collect()
+    }
+
+    pub(crate) fn graph(&self, paths: &[PathBuf], options: &Options) -> Result<Graph> {
+        let graph = Graph::read(&self.open_all(paths)?, options)?;
+        print_notes(graph.costs());
+        Ok(graph)
+    }
+}
+
+/// Says what the reader left out or assumed.
+pub(crate) fn print_notes(costs: &Costs) {
+    costs.notes().iter().for_each(note);
+}

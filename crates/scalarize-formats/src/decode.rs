@@ -1,0 +1,103 @@
+//! The one place where bytes become text.
+
+use std::io::Read;
+use std::str::FromStr;
+
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use flate2::read::MultiGzDecoder;
+
+use crate::{Cause, limits};
+
+const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
+const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
+const OPENING_BYTES: usize = 256;
+
+/// A character encoding, parsed from a usual label such as `utf-16le`, `cp1250` or `shift_jis`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Encoding(&'static encoding_rs::Encoding);
+
+impl FromStr for Encoding {
+    type Err = Cause;
+
+    fn from_str(label: &str) -> Result<Self, Cause> {
+        let known = encoding_rs::Encoding::for_label_no_replacement(label.as_bytes());
+        known.map(Self).ok_or_else(|| Cause::expected("an encoding such as windows-1250", label))
+    }
+}
+
+pub(crate) fn decompress(bytes: Vec<u8>) -> Result<Vec<u8>, Cause> {
+    if !bytes.starts_with(&GZIP_MAGIC) {
+        return Ok(bytes);
+    }
+    let most = limits::decompressed_bytes(bytes.len());
+    let mut plain = Vec::new();
+    MultiGzDecoder::new(bytes.as_slice()).take(most + 1).read_to_end(&mut plain).map_err(|io| {
+        Cause::Io(std::io::Error::new(io.kind(), format!("damaged gzip data ({io})")))
+    })?;
+    if plain.len() as u64 > most {
+        let message = format!("the gzip data expand to more than the limit of {most} bytes");
+        return Err(Cause::TooLarge(message));
+    }
+    Ok(plain)
+}
+
+/// The text, and the name of the encoding if it had to be assumed. A mark overrules `stated`.
+pub(crate) fn decode(
+    mut bytes: Vec<u8>,
+    stated: Option<Encoding>,
+) -> Result<(String, Option<&'static str>), Cause> {
+    if bytes.starts_with(ZIP_MAGIC) {
+        return Err(Cause::Unsupported("this is a workbook or an archive; save it as CSV".into()));
+    }
+    let mark = encoding_rs::Encoding::for_bom(&bytes);
+    bytes.drain(..mark.map_or(0, |(_, length)| length));
+    let known = mark.map(|(encoding, _)| encoding).or(stated.map(|stated| stated.0));
+    let strictly = |encoding: &'static encoding_rs::Encoding, bytes: &[u8]| {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
+        text.map(String::from).ok_or(Cause::Encoding)
+    };
+    let (text, assumed) = match known.or_else(|| unmarked_utf16(&bytes)) {
+        Some(encoding) if encoding != UTF_8 => (strictly(encoding, &bytes)?, None),
+        known => match String::from_utf8(bytes) {
+            Ok(text) => (text, None),
+            Err(_) if known.is_some() => return Err(Cause::Encoding),
+            Err(error) => (strictly(WINDOWS_1252, error.as_bytes())?, Some(WINDOWS_1252.name())),
+        },
+    };
+    if text.bytes().take(OPENING_BYTES).any(|byte| byte == 0) {
+        return Err(Cause::Encoding);
+    }
+    Ok((normalise(text), assumed))
+}
+
+/// Digits and separators in UTF-16 have a zero in every other byte.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+    let opening = &bytes[..bytes.len().min(OPENING_BYTES)];
+    let zeros = |first| opening.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    match (zeros(0), zeros(1)) {
+        (even, odd) if even.max(odd) * 8 <= opening.len() => None,
+        (even, odd) => Some(if even > odd { UTF_16BE } else { UTF_16LE }),
+    }
+}
+
+/// Plain ASCII is scanned once and never copied.
+fn normalise(mut text: String) -> String {
+    text.truncate(text.trim_end_matches('\x1a').len());
+    let is_odd = |odd, &byte: &u8| odd | (byte == b'\r') | (byte >= 0x80);
+    if !text.as_bytes().iter().fold(false, is_odd) {
+        return text;
+    }
+    if text.match_indices('\r').any(|(at, _)| !text[at..].starts_with("\r\n")) {
+        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
+    if text.is_ascii() {
+        return text;
+    }
+    let plain = |c| match c {
+        '\u{a0}' | '\u{2007}' | '\u{2009}' | '\u{202f}' => Some(' '),
+        '\u{2212}' => Some('-'),
+        '\u{feff}' | '\u{200b}' => None,
+        other => Some(other),
+    };
+    text.chars().filter_map(plain).collect()
+}
