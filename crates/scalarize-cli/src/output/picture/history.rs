@@ -32,7 +32,9 @@ pub(super) fn draw(document: &Document, size: Size) -> Option<Canvas> {
     let mut canvas = Canvas::new(size);
     let name = format!("proven {}", measure(document));
     let frame = Frame::draw(&mut canvas, axes, ["calls", &name], true);
+    // The line ends in the dot, unless thinning has weakened the result.
     let steps: Vec<_> = (reports.windows(2).flat_map(|pair| [pair[0], [pair[1][0], pair[0][1]]]))
+        .chain(reports.iter().rev().nth(1).map(|before| [last[0], last[1].min(before[1])]))
         .map(|vertex| frame.place(vertex))
         .collect();
     if !steps.is_empty() {
