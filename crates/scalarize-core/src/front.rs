@@ -6,6 +6,11 @@ use crate::{Certificate, Failure, Sense};
 #[derive(Debug)]
 pub struct Front<S> {
     pub(crate) tradeoffs: Vec<Tradeoff<S>>,
+    pub(crate) summary: Summary,
+}
+
+#[derive(Debug)]
+pub(crate) struct Summary {
     pub(crate) senses: Vec<Sense>,
     pub(crate) sigma: Option<f64>,
     pub(crate) status: Status,
@@ -41,48 +46,48 @@ impl<S> Front<S> {
     /// The proven factor: for every feasible solution, one of these is at most this many times
     /// worse in every objective at once. `None` where nothing is proven.
     pub fn factor(&self) -> Option<f64> {
-        self.factor
+        self.summary.factor
     }
 
     /// The proven gap, where there is no factor: for every feasible solution, one of these is
     /// behind it by at most this share of [the scale](Certificate::scales) in every objective.
     pub fn gap(&self) -> Option<f64> {
-        self.gap
+        self.summary.gap
     }
 
     /// What the factor or gap rests on.
     pub fn certificate(&self) -> &Certificate {
-        &self.certificate
+        &self.summary.certificate
     }
 
     /// The guarantee of Theorem 3.2, for a complete run of a method that gives it.
     pub fn multi_factor(&self) -> Option<MultiFactor> {
-        self.multi_factor
+        self.summary.multi_factor
     }
 
     /// Why the run ended.
     pub fn status(&self) -> Status {
-        self.status
+        self.summary.status
     }
 
     /// What went wrong, if the status is [`Status::OracleFailed`].
     pub fn failure(&self) -> Option<&Failure> {
-        self.failure.as_ref()
+        self.summary.failure.as_ref()
     }
 
     /// How often the oracle was called.
     pub fn calls(&self) -> u64 {
-        self.calls
+        self.summary.calls
     }
 
     /// The direction of each objective.
     pub fn senses(&self) -> &[Sense] {
-        &self.senses
+        &self.summary.senses
     }
 
     /// The ratio that the oracle declared.
     pub fn sigma(&self) -> Option<f64> {
-        self.sigma
+        self.summary.sigma
     }
 }
 

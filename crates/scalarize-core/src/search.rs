@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use crate::certificate::{Measure, nudged, split_corners};
+use crate::run::Sought;
 use crate::{Answer, Call, Oracle, OracleError, Sense, TOLERANCE};
 
 /// Recording more solutions than this takes time that a time limit has to allow for.
@@ -64,14 +65,8 @@ pub struct Region<S> {
 }
 
 impl<S> Region<S> {
-    /// What must be empty for `corner` to have `score`.
-    pub(crate) fn new(
-        senses: &[Sense],
-        call: &Call<'_, S>,
-        measure: &Measure,
-        corner: &[f64],
-        score: f64,
-    ) -> Self {
+    pub(crate) fn new(sought: &Sought<'_>, call: &Call<'_, S>) -> Self {
+        let &Sought { senses, measure, corner, score } = sought;
         let inner = covered_from(measure, corner, score);
         let mut region = Self {
             senses: senses.to_vec(),

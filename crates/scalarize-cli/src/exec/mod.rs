@@ -2,8 +2,8 @@
 
 mod group;
 mod oracle;
+mod process;
 mod protocol;
-mod session;
 
 use std::ffi::OsString;
 use std::path::PathBuf;

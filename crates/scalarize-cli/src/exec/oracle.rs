@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use scalarize::{Answer, Bounded, Bounds, Call, Oracle, OracleError, Sense};
 
+use super::process::{Breakdown, Process};
 use super::protocol::Solution;
-use super::session::{Breakdown, Session};
 use crate::output::note;
 
 pub(super) struct Program {
@@ -24,8 +24,8 @@ pub(super) struct Program {
 }
 
 impl Program {
-    fn start(&self) -> Result<Session, OracleError> {
-        Session::start(&self.command, self.objectives(), self.surplus.clone()).map_err(|error| {
+    fn start(&self) -> Result<Process, OracleError> {
+        Process::start(&self.command, self.objectives(), self.surplus.clone()).map_err(|error| {
             let cause = || format!("cannot start {:?}: {error}", self.command[0]);
             OracleError::failed(self.start_failure.get_or_init(cause).as_str())
         })
@@ -34,7 +34,7 @@ impl Program {
 
 impl Oracle for Program {
     type Solution = Solution;
-    type Scratch = Option<Session>;
+    type Scratch = Option<Process>;
 
     fn objectives(&self) -> usize {
         self.senses.len()
@@ -55,12 +55,12 @@ impl Oracle for Program {
     fn solve(
         &self,
         call: &Call<'_, Solution>,
-        scratch: &mut Option<Session>,
+        scratch: &mut Option<Process>,
     ) -> Result<Answer<Solution>, OracleError> {
-        let mut session = scratch.take().map_or_else(|| self.start(), Ok)?;
-        match session.ask(call, self.call_timeout) {
+        let mut process = scratch.take().map_or_else(|| self.start(), Ok)?;
+        match process.ask(call, self.call_timeout) {
             Ok(answer) => {
-                *scratch = Some(session);
+                *scratch = Some(process);
                 Ok(answer)
             }
             Err(Breakdown::Stopped(account)) => {

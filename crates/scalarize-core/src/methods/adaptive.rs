@@ -2,7 +2,7 @@
 
 use super::refinement::Refinement;
 use crate::point::axes;
-use crate::run::{Driver, Options, Problem, with_options};
+use crate::run::{Driver, Keeper, Options, Problem, Ticket, with_options};
 use crate::{Error, Front, Knowledge, Oracle};
 
 /// Calls the oracle where the certificate is weakest, until it proves the factor asked for.
@@ -104,14 +104,26 @@ impl Adaptive {
         if goal.next_up() < 1.0 + least {
             return Err(Error::GoalTooFine { least });
         }
-        let mut driver = Driver::new(oracle, &self.options, Problem::of(oracle, "adaptive")?)?;
+        let (problem, keeper) = (Problem::of(oracle, "adaptive")?, Keeper::new(oracle));
+        let driver = Driver::new(&keeper, &self.options, problem)?;
+        let front = self.drive(driver, goal, keeper.hold_all(earlier), searcher.is_some())?;
+        Ok(keeper.redeem(front))
+    }
+
+    fn drive(
+        &self,
+        mut driver: Driver<'_>,
+        goal: f64,
+        earlier: Knowledge<Ticket>,
+        can_search: bool,
+    ) -> Result<Front<Ticket>, Error> {
         (driver.goal, driver.wants_gap) = (Some(goal), matches!(self.goal, Goal::Gap(_)));
         let outcome = driver.recall(earlier).and_then(|mut asked| {
             let mut axes = axes(driver.problem.objectives());
             axes.retain(|axis| !asked.contains(axis));
             driver.ask(axes.clone())?;
             asked.extend(axes);
-            Refinement::new(&mut driver, goal, &asked).run(searcher)
+            Refinement::new(&mut driver, goal, &asked).run(can_search)
         });
         driver.conclude(outcome)
     }

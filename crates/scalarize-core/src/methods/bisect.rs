@@ -1,8 +1,8 @@
 //! Algorithm 2, corrected to keep both end solutions.
 
 use super::Subdivision;
-use crate::run::{Driver, Halt, Options, Outcome, Problem, with_options};
-use crate::{Bounded, Error, Front, MultiFactor, Oracle};
+use crate::run::{Driver, Halt, Keeper, Options, Outcome, Problem, with_options};
+use crate::{Bounded, Error, Front, MultiFactor};
 
 const NAME: &str = "bisect";
 
@@ -32,7 +32,8 @@ impl Bisect {
     pub fn run<O: Bounded>(&self, oracle: &O) -> Result<Front<O::Solution>, Error> {
         let epsilon = self.epsilon;
         Error::unless_epsilon(epsilon)?;
-        let mut driver = Driver::new(oracle, &self.options, Problem::of(oracle, NAME)?)?;
+        let keeper = Keeper::new(oracle);
+        let mut driver = Driver::new(&keeper, &self.options, Problem::of(oracle, NAME)?)?;
         let found = driver.problem.objectives();
         if found != 2 {
             return Err(Error::ObjectiveCount { method: NAME, needed: "exactly 2", found });
@@ -44,7 +45,10 @@ impl Bisect {
         }
         let guarantee = MultiFactor { sigma: 1.0, sum: 2.0 + epsilon };
         let searched = search(&mut driver, &grid, guarantee.sum);
-        driver.conclude(searched.map(|()| Outcome::complete(Some(guarantee))))
+        // The theorem needs a ratio of exactly 1, which answers with a margin do not give.
+        let guarantee = (driver.ledger.doubt == 1.0).then_some(guarantee);
+        let front = driver.conclude(searched.map(|()| Outcome::complete(guarantee)))?;
+        Ok(keeper.redeem(front))
     }
 }
 
@@ -61,11 +65,7 @@ impl Solved {
     }
 }
 
-fn search<O: Oracle>(
-    driver: &mut Driver<'_, O>,
-    grid: &Subdivision,
-    factor: f64,
-) -> Result<(), Halt> {
+fn search(driver: &mut Driver<'_>, grid: &Subdivision, factor: f64) -> Result<(), Halt> {
     driver.trust(grid.bounds());
     let (u1, u2) = (grid.last_exponents()[0], grid.last_exponents()[1]);
     // Lines 4 and 17: γₜ = LB(2)/LB(1) · (1 + ε′)^(u₂ − t + 1).

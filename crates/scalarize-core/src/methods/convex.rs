@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::envelope::Envelope;
 use crate::point::{axes, fingerprint, tilted};
-use crate::run::{Driver, Halt, Options, Outcome, Problem, with_options};
+use crate::run::{Driver, Halt, Keeper, Options, Outcome, Problem, Ticket, with_options};
 use crate::{Error, Front, MultiFactor, Oracle, Sense};
 
 /// The guarantee of Algorithm 1, in far fewer calls and without bounds.
@@ -32,7 +32,9 @@ impl Convex {
     /// Runs the method.
     pub fn run<O: Oracle>(&self, oracle: &O) -> Result<Front<O::Solution>, Error> {
         Error::unless_epsilon(self.epsilon)?;
-        run(Driver::new(oracle, &self.options, Problem::of(oracle, "convex")?)?, self.epsilon)
+        let (problem, keeper) = (Problem::of(oracle, "convex")?, Keeper::new(oracle));
+        let front = drive(Driver::new(&keeper, &self.options, problem)?, self.epsilon)?;
+        Ok(keeper.redeem(front))
     }
 }
 
@@ -60,11 +62,13 @@ impl Extreme {
         if !problem.is_exact() {
             return Err(Error::NeedsExactOracle("extreme"));
         }
-        run(Driver::new(oracle, &self.options, problem)?, 0.0)
+        let keeper = Keeper::new(oracle);
+        let front = drive(Driver::new(&keeper, &self.options, problem)?, 0.0)?;
+        Ok(keeper.redeem(front))
     }
 }
 
-fn run<O: Oracle>(mut driver: Driver<'_, O>, epsilon: f64) -> Result<Front<O::Solution>, Error> {
+fn drive(mut driver: Driver<'_>, epsilon: f64) -> Result<Front<Ticket>, Error> {
     let (p, sigma) = (driver.problem.objectives() as f64, driver.problem.sigma);
     let outcome = refine(&mut driver, epsilon / (sigma.unwrap_or(1.0) * p)).map(|()| {
         let applies = driver.problem.all(Sense::Min) && driver.non_negative().is_some();
@@ -75,7 +79,7 @@ fn run<O: Oracle>(mut driver: Driver<'_, O>, epsilon: f64) -> Result<Front<O::So
 }
 
 /// Checks every vertex. An answer joins if it lowers the envelope by more than the share `gain`.
-fn refine<O: Oracle>(driver: &mut Driver<'_, O>, gain: f64) -> Result<(), Halt> {
+fn refine(driver: &mut Driver<'_>, gain: f64) -> Result<(), Halt> {
     let axes = axes(driver.problem.objectives());
     let points = driver.ask(axes.clone())?;
     let mut envelope = Envelope::new(&points[0]);

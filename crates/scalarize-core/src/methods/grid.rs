@@ -1,8 +1,8 @@
 //! Algorithm 1.
 
 use super::Subdivision;
-use crate::run::{Driver, Halt, Options, Outcome, Problem, with_options};
-use crate::{Bounded, Error, Front, MultiFactor, Oracle};
+use crate::run::{Driver, Halt, Keeper, Options, Outcome, Problem, with_options};
+use crate::{Bounded, Error, Front, MultiFactor};
 
 const NAME: &str = "grid";
 /// A larger grid is refused unless the call limit allows it.
@@ -62,14 +62,16 @@ impl Grid {
 
     /// Runs the algorithm.
     pub fn run<O: Bounded>(&self, oracle: &O) -> Result<Front<O::Solution>, Error> {
-        let mut driver = Driver::new(oracle, &self.options, Problem::of(oracle, NAME)?)?;
+        let keeper = Keeper::new(oracle);
+        let mut driver = Driver::new(&keeper, &self.options, Problem::of(oracle, NAME)?)?;
         let (grid, guarantee) = self.plan(oracle, &driver.problem)?;
         let allowed = self.options.max_calls.unwrap_or(0).max(MOST_CALLS_UNASKED);
         if grid.calls() > allowed.into() {
             return Err(Error::GridTooLarge { needed: grid.calls(), allowed });
         }
         let outcome = sweep(&mut driver, &grid).map(|()| Outcome::complete(guarantee));
-        driver.conclude(outcome)
+        let front = driver.conclude(outcome)?;
+        Ok(keeper.redeem(front))
     }
 
     fn plan(
@@ -98,7 +100,7 @@ impl Grid {
 }
 
 /// Lines 5 to 12.
-fn sweep<O: Oracle>(driver: &mut Driver<'_, O>, grid: &Subdivision) -> Result<(), Halt> {
+fn sweep(driver: &mut Driver<'_>, grid: &Subdivision) -> Result<(), Halt> {
     driver.ledger.sample_cuts();
     driver.trust(grid.bounds());
     let last = grid.last_exponents();

@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use super::game::Hull;
 use crate::certificate::{Corners, Open, Proof, Ranking};
 use crate::point::{fingerprint, tilted};
-use crate::run::{Driver, Halt, Outcome, Searcher, Target};
-use crate::{Oracle, Status, TOLERANCE};
+use crate::run::{Driver, Halt, Outcome, Target};
+use crate::{Status, TOLERANCE};
 
 /// A call must promise this share of the goal's slack, or of the oracle's, to be worth making.
 const WORTHWHILE_SHARE: f64 = 0.02;
@@ -18,8 +18,8 @@ const SEARCH_SHARE: f64 = 0.3;
 /// Boxes overlap from three objectives on, so many searches at once would repeat each other.
 const SEARCHES_AT_ONCE: usize = 8;
 
-pub(super) struct Refinement<'d, 'o, O: Oracle> {
-    driver: &'d mut Driver<'o, O>,
+pub(super) struct Refinement<'d, 'o> {
+    driver: &'d mut Driver<'o>,
     goal: f64,
     proof: Proof,
     /// What the calls would prove if the best point known for each were optimal.
@@ -46,9 +46,9 @@ struct Proposal {
     least: f64,
 }
 
-impl<'d, 'o, O: Oracle> Refinement<'d, 'o, O> {
+impl<'d, 'o> Refinement<'d, 'o> {
     /// Takes over after the calls for `asked`, which include each objective alone.
-    pub(super) fn new(driver: &'d mut Driver<'o, O>, goal: f64, asked: &[Vec<f64>]) -> Self {
+    pub(super) fn new(driver: &'d mut Driver<'o>, goal: f64, asked: &[Vec<f64>]) -> Self {
         let objectives = driver.problem.objectives();
         let proof = Proof::new(driver.fix_measure(), objectives);
         let enough = proof.measure.tolerated(goal);
@@ -73,14 +73,11 @@ impl<'d, 'o, O: Oracle> Refinement<'d, 'o, O> {
         refinement
     }
 
-    pub(super) fn run(mut self, searcher: Option<Searcher<'_, O>>) -> Result<Outcome, Halt> {
+    pub(super) fn run(mut self, can_search: bool) -> Result<Outcome, Halt> {
         while let Some(score) = self.worst_score() {
             self.driver.report_score(score);
             let mut batch = self.next_batch()?;
-            if batch.is_empty()
-                && let Some(searcher) = searcher
-                && self.search(searcher)?
-            {
+            if batch.is_empty() && can_search && self.search()? {
                 continue;
             }
             if batch.is_empty() {
@@ -148,7 +145,7 @@ impl<'d, 'o, O: Oracle> Refinement<'d, 'o, O> {
     }
 
     /// Searches below the worst corners that weighted sums have left. False if there are none.
-    fn search(&mut self, searcher: Searcher<'_, O>) -> Result<bool, Halt> {
+    fn search(&mut self) -> Result<bool, Halt> {
         let mut targets = Vec::new();
         while targets.len() < SEARCHES_AT_ONCE.min(self.driver.batch_size())
             && let Some(corner) = self.corners.pop_worst(&mut self.settled, &self.proof)
@@ -161,7 +158,7 @@ impl<'d, 'o, O: Oracle> Refinement<'d, 'o, O> {
             return Ok(false);
         }
         let score = 1.0 + SEARCH_SHARE * (self.goal - 1.0);
-        self.driver.search(searcher, targets, score)?;
+        self.driver.search(targets, score)?;
         self.take_in(&[]);
         Ok(true)
     }

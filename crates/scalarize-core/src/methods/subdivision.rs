@@ -2,9 +2,7 @@
 
 use crate::point::{at_most, dot, normalised};
 use crate::run::{Driver, Problem};
-use crate::{
-    Bounded, Bounds, CallRecord, Error, Failure, Front, Oracle, Sense, TOLERANCE, Tradeoff,
-};
+use crate::{Bounded, Bounds, CallRecord, Error, Failure, Front, Sense, TOLERANCE, Tradeoff};
 
 /// Beyond this ratio between the largest and the smallest bound, weights underflow.
 const WIDEST_RANGE: f64 = 1e290;
@@ -68,7 +66,7 @@ impl Subdivision {
     }
 
     /// Fails if an exact oracle, whose answers are efficient, went above its own upper bound.
-    pub(super) fn confirm<O: Oracle>(&self, driver: &Driver<'_, O>) -> Result<(), Failure> {
+    pub(super) fn confirm(&self, driver: &Driver<'_>) -> Result<(), Failure> {
         for entry in driver.ledger.entries.iter().filter(|_| driver.problem.is_exact()) {
             for (j, range) in self.bounds.iter().enumerate() {
                 if !at_most(entry.point[j], range.upper()) {

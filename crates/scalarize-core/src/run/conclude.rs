@@ -1,11 +1,12 @@
 //! Turns the record of a run into its result.
 
 use super::evidence::Quality;
-use super::{Driver, Halt};
+use super::{Driver, Halt, Ticket};
 use crate::certificate::{Measure, Proof, best_few, score_of, thin};
+use crate::front::Summary;
 use crate::point::{axes, dot, lexicographic};
 use crate::stop::Grace;
-use crate::{Certificate, Cut, Error, Failure, Front, MultiFactor, Oracle, Status, Tradeoff};
+use crate::{Certificate, Cut, Error, Failure, Front, MultiFactor, Status, Tradeoff};
 
 /// How a method that ran to its end left things.
 pub(crate) struct Outcome {
@@ -19,11 +20,11 @@ impl Outcome {
     }
 }
 
-impl<O: Oracle> Driver<'_, O> {
+impl Driver<'_> {
     pub(crate) fn conclude(
         mut self,
         outcome: Result<Outcome, Halt>,
-    ) -> Result<Front<O::Solution>, Error> {
+    ) -> Result<Front<Ticket>, Error> {
         let (mut status, multi_factor, failure) = match outcome {
             Ok(Outcome { status, multi_factor }) => (status, multi_factor, None),
             Err(Halt::Limit(status)) => (status, None, None),
@@ -75,8 +76,7 @@ impl<O: Oracle> Driver<'_, O> {
             })
             .collect();
         tradeoffs.sort_by(|a, b| lexicographic(&a.point, &b.point));
-        Ok(Front {
-            tradeoffs,
+        let summary = Summary {
             senses: problem.senses,
             sigma: problem.sigma,
             status,
@@ -86,7 +86,8 @@ impl<O: Oracle> Driver<'_, O> {
             certificate,
             calls,
             failure,
-        })
+        };
+        Ok(Front { tradeoffs, summary })
     }
 
     /// The failure to report beside the solutions found, or the error if there is no result.

@@ -5,12 +5,13 @@ use std::time::Instant;
 
 use super::evidence::Quality;
 use super::ledger::{Entry, Ledger, ProvenCut};
-use super::workers::Workers;
-use super::{Options, Problem};
+use super::solver::Solver;
+use super::threads::Threads;
+use super::{Options, Problem, Ticket};
 use crate::certificate::Measure;
 use crate::point::axes;
 use crate::stop::Stop;
-use crate::{Bounds, Call, CallRecord, Error, Failure, Oracle, OracleError, Status};
+use crate::{Bounds, Call, CallRecord, Error, Failure, OracleError, Status};
 
 /// Why a method cannot go on.
 #[derive(Debug)]
@@ -39,11 +40,11 @@ impl From<Failure> for Halt {
 
 const LARGEST_BATCH: usize = 64;
 
-pub(crate) struct Driver<'a, O: Oracle> {
-    oracle: &'a O,
+pub(crate) struct Driver<'a> {
+    pub(super) solver: &'a dyn Solver,
     pub(super) options: &'a Options,
     pub(crate) problem: Problem,
-    pub(crate) ledger: Ledger<O::Solution>,
+    pub(crate) ledger: Ledger,
     pub(super) calls: u64,
     /// The score that the method aims for, and that its result is thinned to.
     pub(crate) goal: Option<f64>,
@@ -57,13 +58,13 @@ pub(crate) struct Driver<'a, O: Oracle> {
     pub(super) quality: Quality,
     pub(super) scored_at: u64,
     pub(super) stop: Stop,
-    workers: Workers<O::Scratch>,
+    threads: Threads,
 }
 
-impl<'a, O: Oracle> Driver<'a, O> {
+impl<'a> Driver<'a> {
     /// Starts the clock.
     pub(crate) fn new(
-        oracle: &'a O,
+        solver: &'a dyn Solver,
         options: &'a Options,
         problem: Problem,
     ) -> Result<Self, Error> {
@@ -72,9 +73,9 @@ impl<'a, O: Oracle> Driver<'a, O> {
         if let Some(most) = options.max_solutions {
             Error::unless(most > 0, "the number of solutions", "at least 1", most as f64)?;
         }
-        let workers = Workers::new(options.threads)?;
+        let threads = Threads::new(options.threads)?;
         Ok(Self {
-            oracle,
+            solver,
             options,
             problem,
             ledger: Ledger::new(),
@@ -87,7 +88,7 @@ impl<'a, O: Oracle> Driver<'a, O> {
             scored_at: 0,
             last_score: f64::INFINITY,
             stop,
-            workers,
+            threads,
         })
     }
 
@@ -113,12 +114,17 @@ impl<'a, O: Oracle> Driver<'a, O> {
 
     /// Calls the oracle for each weight vector, in parallel, and returns the points in order.
     pub(crate) fn ask(&mut self, batch: Vec<Vec<f64>>) -> Result<Vec<Vec<f64>>, Halt> {
-        let solve = |driver: &Self, record: &CallRecord, (): &(), scratch: &mut O::Scratch| {
+        let solve = |driver: &Self, record: &CallRecord, (): &()| {
             let best = driver.ledger.best_for(&record.weights);
-            let answer = driver.oracle.solve(&driver.call(record, best), scratch);
+            let answer = driver.solver.solve(&driver.call(record, best));
             let answer = answer.map_err(|error| driver.halt(record, error))?;
             let answer = driver.problem.check(record, answer)?;
-            Ok(driver.ledger.screen(&driver.problem, record, answer, best)?)
+            let ticket = answer.solution;
+            let answer = driver.ledger.screen(&driver.problem, record, answer, best)?;
+            if answer.solution.is_none() {
+                driver.solver.discard(ticket);
+            }
+            Ok(answer)
         };
         let record = |driver: &mut Self, call, answer| {
             Ok(driver.ledger.record(&driver.problem, call, answer)?)
@@ -128,10 +134,10 @@ impl<'a, O: Oracle> Driver<'a, O> {
 
     /// Does `work` for each job in parallel, within the limits, and then `record`s each in order.
     /// On a halt, all that did arrive has been recorded.
-    pub(super) fn dispatch<Job: Sync, Reply: Send, Recorded>(
+    pub(super) fn dispatch<Job: Sync, Reply: Send + Sync, Recorded>(
         &mut self,
         jobs: impl ExactSizeIterator<Item = (Vec<f64>, Job)>,
-        work: impl Fn(&Self, &CallRecord, &Job, &mut O::Scratch) -> Result<Reply, Halt> + Sync,
+        work: impl Fn(&Self, &CallRecord, &Job) -> Result<Reply, Halt> + Sync,
         record: impl Fn(&mut Self, CallRecord, Reply) -> Result<Recorded, Halt>,
     ) -> Result<Vec<Recorded>, Halt> {
         let asked = jobs.len();
@@ -143,14 +149,11 @@ impl<'a, O: Oracle> Driver<'a, O> {
             })
             .collect();
         let halted = AtomicBool::new(false);
-        let replies = self.workers.map(&calls, |(call, job), scratch| {
+        let replies = self.threads.map(&calls, |(call, job)| {
             if halted.load(Ordering::Relaxed) || self.stop.is_due() {
                 return None;
             }
-            Some(
-                work(self, call, job, scratch)
-                    .inspect_err(|_| halted.store(true, Ordering::Relaxed)),
-            )
+            Some(work(self, call, job).inspect_err(|_| halted.store(true, Ordering::Relaxed)))
         });
 
         let cut_short = calls.len() < asked;
@@ -163,6 +166,7 @@ impl<'a, O: Oracle> Driver<'a, O> {
                 Err(halt) => halts.push(halt),
             }
         }
+        self.solver.keep_only(&self.ledger.entries.iter().map(|entry| entry.solution).collect());
         match halts.into_iter().rev().max_by_key(Halt::gravity) {
             Some(halt) => Err(halt),
             None if recorded.len() == asked => Ok(recorded),
@@ -174,8 +178,8 @@ impl<'a, O: Oracle> Driver<'a, O> {
     pub(super) fn call<'c>(
         &'c self,
         record: &'c CallRecord,
-        warm_start: Option<&'c Entry<O::Solution>>,
-    ) -> Call<'c, O::Solution> {
+        warm_start: Option<&'c Entry>,
+    ) -> Call<'c, Ticket> {
         let warm_start = warm_start.map(|entry| &entry.solution);
         Call { weights: &record.weights, warm_start, stop: &self.stop }
     }

@@ -4,7 +4,7 @@ use super::Driver;
 use crate::certificate::{Measure, Proof, score_of};
 use crate::point::{at_most, lexicographic};
 use crate::stop::Grace;
-use crate::{NonNegative, Oracle, Progress, Sense};
+use crate::{NonNegative, Progress, Sense};
 
 /// A score in the terms of its measure.
 #[derive(Clone, Copy, Default)]
@@ -23,7 +23,7 @@ impl Quality {
     }
 }
 
-impl<O: Oracle> Driver<'_, O> {
+impl Driver<'_> {
     pub(crate) fn non_negative(&self) -> Option<NonNegative> {
         if self.problem.non_negative {
             return Some(NonNegative::Declared);

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use ordered_float::OrderedFloat;
 
+use super::Ticket;
 use super::problem::{Checked, Problem, breaks};
 use crate::point::{at_most, ceiling, covers, dot, strictly_below};
 use crate::{CallRecord, Failure};
@@ -12,8 +13,8 @@ use crate::{CallRecord, Failure};
 const CUTS_ALWAYS_KEPT: usize = 4096;
 const CUTS_PER_SOLUTION: usize = 8;
 
-pub(crate) struct Entry<S> {
-    pub(crate) solution: S,
+pub(crate) struct Entry {
+    pub(crate) solution: Ticket,
     pub(crate) point: Vec<f64>,
     pub(crate) call: CallRecord,
     /// Whether that call was a weighted sum, and not a search.
@@ -55,9 +56,9 @@ impl EmptyBox {
 
 /// An answer compared with the ledger as it stood when its batch began. This part of the
 /// bookkeeping only reads, so it runs in parallel.
-pub(crate) struct Screened<S> {
+pub(crate) struct Screened {
     /// `None` if an entry is as good.
-    solution: Option<S>,
+    pub(super) solution: Option<Ticket>,
     pub(crate) point: Vec<f64>,
     bound: Option<f64>,
     doubt: f64,
@@ -65,8 +66,8 @@ pub(crate) struct Screened<S> {
     first_unseen: usize,
 }
 
-pub(crate) struct Ledger<S> {
-    pub(crate) entries: Vec<Entry<S>>,
+pub(crate) struct Ledger {
+    pub(crate) entries: Vec<Entry>,
     pub(crate) cuts: Vec<ProvenCut>,
     pub(crate) boxes: Vec<EmptyBox>,
     /// The largest factor by which a margin has weakened the oracle's σ.
@@ -76,7 +77,7 @@ pub(crate) struct Ledger<S> {
     cut_stride: Option<u64>,
 }
 
-impl<S> Ledger<S> {
+impl Ledger {
     pub(crate) fn new() -> Self {
         Self {
             entries: Vec::new(),
@@ -98,14 +99,14 @@ impl<S> Ledger<S> {
     }
 
     /// The entries that remain of all but the first `made`.
-    pub(crate) fn entries_since(&self, made: usize) -> &[Entry<S>] {
+    pub(crate) fn entries_since(&self, made: usize) -> &[Entry] {
         &self.entries[self.entries.partition_point(|entry| entry.serial < made)..]
     }
 
     /// Keeps one entry for each of `points`, which were answers: the same, or else a better one.
     pub(crate) fn keep_only(&mut self, points: &[impl AsRef<[f64]>]) {
         let stand_in = |point: &[f64]| {
-            let excess = |entry: &&Entry<S>| {
+            let excess = |entry: &&Entry| {
                 let shares =
                     entry.point.iter().zip(point).map(|(a, b)| (a - b) / a.abs().max(b.abs()));
                 // `max` passes over the NaN of 0/0.
@@ -119,7 +120,7 @@ impl<S> Ledger<S> {
     }
 
     /// The entry with the least weighted sum.
-    pub(crate) fn best_for(&self, weights: &[f64]) -> Option<&Entry<S>> {
+    pub(crate) fn best_for(&self, weights: &[f64]) -> Option<&Entry> {
         let values = self.entries.iter().map(|entry| (dot(weights, &entry.point), entry));
         values.reduce(|best, next| if next.0 < best.0 { next } else { best }).map(|best| best.1)
     }
@@ -129,9 +130,9 @@ impl<S> Ledger<S> {
         &self,
         problem: &Problem,
         call: &CallRecord,
-        answer: Checked<S>,
-        best: Option<&Entry<S>>,
-    ) -> Result<Screened<S>, Failure> {
+        answer: Checked,
+        best: Option<&Entry>,
+    ) -> Result<Screened, Failure> {
         let Checked { solution, point, bound, doubt, by_weights } = answer;
         refute(problem, call, bound, best)?;
         let known = best.into_iter().chain(&self.entries).any(|entry| covers(&entry.point, &point));
@@ -144,7 +145,7 @@ impl<S> Ledger<S> {
         &mut self,
         problem: &Problem,
         call: CallRecord,
-        answer: Screened<S>,
+        answer: Screened,
     ) -> Result<Vec<f64>, Failure> {
         let Screened { solution, point, bound, doubt, by_weights, first_unseen } = answer;
         self.doubt = self.doubt.max(doubt);
@@ -201,11 +202,11 @@ impl<S> Ledger<S> {
 }
 
 /// Fails if one of `entries` beats the bound that `call` claims.
-fn refute<'a, S: 'a>(
+fn refute<'a>(
     problem: &Problem,
     call: &CallRecord,
     bound: Option<f64>,
-    entries: impl IntoIterator<Item = &'a Entry<S>>,
+    entries: impl IntoIterator<Item = &'a Entry>,
 ) -> Result<(), Failure> {
     let Some(bound) = bound else { return Ok(()) };
     match entries.into_iter().find(|entry| breaks(&call.weights, bound, &entry.point)) {

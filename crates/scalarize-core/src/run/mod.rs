@@ -10,11 +10,13 @@ mod options;
 mod problem;
 mod recall;
 mod searches;
-mod workers;
+mod solver;
+mod threads;
 
 pub(crate) use conclude::Outcome;
 pub(crate) use driver::{Driver, Halt};
 pub(crate) use options::{HasOptions, Options, with_options};
 pub use options::{Method, Progress};
 pub(crate) use problem::Problem;
-pub(crate) use searches::{Searcher, Target};
+pub(crate) use searches::Target;
+pub(crate) use solver::{Keeper, Sought, Ticket};

@@ -1,5 +1,6 @@
 //! What an oracle declares about itself, and the check of one answer against that.
 
+use super::Ticket;
 use crate::point::{at_most, dot, magnitude};
 use crate::{Answer, CallRecord, Error, Failure, Oracle, Sense, TOLERANCE};
 
@@ -11,8 +12,8 @@ pub(crate) struct Problem {
 }
 
 /// An answer that passed the checks, with every objective minimised.
-pub(crate) struct Checked<S> {
-    pub(crate) solution: S,
+pub(crate) struct Checked {
+    pub(crate) solution: Ticket,
     pub(crate) point: Vec<f64>,
     /// No feasible point has a smaller weighted sum.
     pub(crate) bound: Option<f64>,
@@ -61,11 +62,11 @@ impl Problem {
     }
 
     /// Checks a solution that a search found. It claims no bound.
-    pub(crate) fn check_point<S>(
+    pub(crate) fn check_point(
         &self,
         call: &CallRecord,
-        answer: Answer<S>,
-    ) -> Result<Checked<S>, Failure> {
+        answer: Answer<Ticket>,
+    ) -> Result<Checked, Failure> {
         let Answer { solution, point, bound, margin } = answer;
         let malformed = |cause| Err(Failure::Malformed { call: call.clone(), cause });
         if point.len() != self.objectives() {
@@ -94,11 +95,11 @@ impl Problem {
     }
 
     /// Checks the answer to a weighted sum, and finds the bound that it proves.
-    pub(crate) fn check<S>(
+    pub(crate) fn check(
         &self,
         call: &CallRecord,
-        answer: Answer<S>,
-    ) -> Result<Checked<S>, Failure> {
+        answer: Answer<Ticket>,
+    ) -> Result<Checked, Failure> {
         let stated =
             answer.bound.map(|bound| self.flip_sum(bound)).filter(|&b| b > f64::NEG_INFINITY);
         let margin = answer.margin;

@@ -1,15 +1,12 @@
 //! Takes what earlier runs found into the ledger.
 
-use super::{Driver, Halt};
+use super::{Driver, Halt, Ticket};
 use crate::knowledge::Fact;
-use crate::{CallRecord, Failure, Knowledge, Oracle};
+use crate::{CallRecord, Failure, Knowledge};
 
-impl<O: Oracle> Driver<'_, O> {
+impl Driver<'_> {
     /// Returns the weights that the earlier runs asked for.
-    pub(crate) fn recall(
-        &mut self,
-        earlier: Knowledge<O::Solution>,
-    ) -> Result<Vec<Vec<f64>>, Halt> {
+    pub(crate) fn recall(&mut self, earlier: Knowledge<Ticket>) -> Result<Vec<Vec<f64>>, Halt> {
         let Self { problem, ledger, .. } = self;
         let mut asked = Vec::new();
         for fact in earlier.facts {

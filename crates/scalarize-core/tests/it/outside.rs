@@ -22,7 +22,9 @@ fn a_margin_weakens_the_cuts_and_the_theorem() {
         let margin = dot(w, answer.point()) / 11.0;
         Ok(answer.with_margin(margin))
     });
-    let front = Convex::epsilon(0.1).run(&oracle.exact()).unwrap();
+    let oracle = oracle.exact().with_bounds(listed.bounds().unwrap());
+    assert_eq!(Bisect::epsilon(0.1).run(&oracle).unwrap().multi_factor(), None);
+    let front = Convex::epsilon(0.1).run(&oracle).unwrap();
     assert_truthful(&front, &listed.points);
     assert!((front.multi_factor().unwrap().sum() / (2.1 * 1.1) - 1.0).abs() < 1e-9);
 }

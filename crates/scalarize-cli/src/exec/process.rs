@@ -28,7 +28,7 @@ pub(super) enum Breakdown {
     Failed(String),
 }
 
-pub(super) struct Session {
+pub(super) struct Process {
     name: String,
     objectives: usize,
     group: Group,
@@ -39,7 +39,7 @@ pub(super) struct Session {
     surplus: Arc<OnceLock<String>>,
 }
 
-impl Session {
+impl Process {
     pub(super) fn start(
         command: &[OsString],
         objectives: usize,
@@ -153,7 +153,7 @@ impl Session {
     }
 }
 
-impl Drop for Session {
+impl Drop for Process {
     fn drop(&mut self) {
         let was_sound = self.requests.take().is_some();
         if was_sound || !self.unread.is_empty() {

@@ -1,0 +1,139 @@
+//! An oracle with its types hidden, so that the methods are compiled once and not for each oracle.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use crate::certificate::Measure;
+use crate::knowledge::Fact;
+use crate::{
+    Answer, Call, Front, Knowledge, Oracle, OracleError, Region, Searched, Sense, Tradeoff,
+};
+
+/// Stands for a solution that a [`Solver`] holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Ticket(u64);
+
+/// What must be empty for `corner` to have `score`.
+pub(crate) struct Sought<'a> {
+    pub(crate) senses: &'a [Sense],
+    pub(crate) measure: &'a Measure,
+    pub(crate) corner: &'a [f64],
+    pub(crate) score: f64,
+}
+
+pub(crate) struct Found {
+    pub(crate) answers: Vec<Answer<Ticket>>,
+    /// The corners of the boxes that were shown empty, or why the search broke off.
+    pub(crate) empty: Result<Vec<Box<[f64]>>, OracleError>,
+}
+
+pub(crate) trait Solver: Sync {
+    fn solve(&self, call: &Call<'_, Ticket>) -> Result<Answer<Ticket>, OracleError>;
+    fn search(&self, call: &Call<'_, Ticket>, sought: &Sought<'_>) -> Found;
+    fn discard(&self, ticket: Ticket);
+    fn keep_only(&self, tickets: &HashSet<Ticket>);
+}
+
+struct Store<S> {
+    solutions: HashMap<Ticket, Arc<S>>,
+    issued: u64,
+}
+
+/// Holds an oracle's solutions and scratch for one run.
+pub(crate) struct Keeper<'a, O: Oracle> {
+    oracle: &'a O,
+    store: Mutex<Store<O::Solution>>,
+    /// A new one is made only when all are in use, so there is at most one a thread.
+    idle: Mutex<Vec<O::Scratch>>,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl<'a, O: Oracle> Keeper<'a, O> {
+    pub(crate) fn new(oracle: &'a O) -> Self {
+        let store = Mutex::new(Store { solutions: HashMap::new(), issued: 0 });
+        Self { oracle, store, idle: Mutex::default() }
+    }
+
+    fn hold(
+        &self,
+        Answer { solution, point, bound, margin }: Answer<O::Solution>,
+    ) -> Answer<Ticket> {
+        let mut store = lock(&self.store);
+        let ticket = Ticket(store.issued);
+        store.issued += 1;
+        store.solutions.insert(ticket, Arc::new(solution));
+        Answer { solution: ticket, point, bound, margin }
+    }
+
+    pub(crate) fn hold_all(&self, earlier: Knowledge<O::Solution>) -> Knowledge<Ticket> {
+        let hold = |fact| match fact {
+            Fact::Answered(weights, answer) => Fact::Answered(weights, self.hold(answer)),
+            Fact::Found(answer) => Fact::Found(self.hold(answer)),
+            Fact::Empty(limits) => Fact::Empty(limits),
+        };
+        Knowledge { facts: earlier.facts.into_iter().map(hold).collect() }
+    }
+
+    /// Puts the solutions in the place of their tickets.
+    pub(crate) fn redeem(self, front: Front<Ticket>) -> Front<O::Solution> {
+        let mut store = lock(&self.store);
+        let redeem = |Tradeoff { solution, point, weights }| {
+            let held = store.solutions.remove(&solution).and_then(Arc::into_inner);
+            Tradeoff { solution: held.expect("the ledger's solutions are kept"), point, weights }
+        };
+        Front {
+            tradeoffs: front.tradeoffs.into_iter().map(redeem).collect(),
+            summary: front.summary,
+        }
+    }
+
+    fn with<T>(
+        &self,
+        call: &Call<'_, Ticket>,
+        work: impl FnOnce(&Call<'_, O::Solution>, &mut O::Scratch) -> T,
+    ) -> T {
+        let warm =
+            call.warm_start.and_then(|ticket| lock(&self.store).solutions.get(ticket).cloned());
+        let idle = lock(&self.idle).pop();
+        let mut scratch = idle.unwrap_or_default();
+        let done = work(
+            &Call { weights: call.weights, warm_start: warm.as_deref(), stop: call.stop },
+            &mut scratch,
+        );
+        lock(&self.idle).push(scratch);
+        done
+    }
+}
+
+impl<O: Oracle> Solver for Keeper<'_, O> {
+    fn solve(&self, call: &Call<'_, Ticket>) -> Result<Answer<Ticket>, OracleError> {
+        Ok(self.hold(self.with(call, |call, scratch| self.oracle.solve(call, scratch))?))
+    }
+
+    fn search(&self, call: &Call<'_, Ticket>, sought: &Sought<'_>) -> Found {
+        self.with(call, |call, scratch| {
+            let mut region = Region::new(sought, call);
+            let searcher = self.oracle.box_search();
+            let ending =
+                searcher.map_or(Ok(Searched::Partly), |s| s.search(call, &mut region, scratch));
+            let (answers, left) = region.into_parts();
+            Found {
+                answers: answers.into_iter().map(|answer| self.hold(answer)).collect(),
+                empty: ending
+                    .map(|ending| if ending == Searched::Exhausted { left } else { Vec::new() }),
+            }
+        })
+    }
+
+    fn discard(&self, ticket: Ticket) {
+        // Bound first, so that the solution is dropped after the lock is released.
+        let _solution = lock(&self.store).solutions.remove(&ticket);
+    }
+
+    fn keep_only(&self, tickets: &HashSet<Ticket>) {
+        lock(&self.store).solutions.retain(|ticket, _| tickets.contains(ticket));
+    }
+}
