@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use crate::{browser, cargo, conformance};
+use crate::{browser, cargo, conformance, install};
 
 const STEPS: &[&str] = &[
     "fmt --all --check",
@@ -21,6 +21,8 @@ pub(crate) fn run(data: &Path) -> Result<()> {
         println!("== cargo {step}");
         cargo::run(cargo::command(step).env("RUSTDOCFLAGS", "-D warnings"))?;
     }
+    println!("== install");
+    install::run()?;
     println!("== paper");
     cargo::paper(None)?;
     println!("== browser");

@@ -4,6 +4,7 @@ mod browser;
 mod cargo;
 mod ci;
 mod conformance;
+mod install;
 
 use std::ffi::OsString;
 use std::path::{self, PathBuf};
@@ -16,7 +17,7 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
-    /// Run every check: formatting, lints, tests, documentation, the paper and conformance.
+    /// Run every check: formatting, lints, tests, documentation, installation, the paper and conformance.
     Ci {
         /// The data folder [default: ../shared/data, seen from the workspace].
         data: Option<PathBuf>,
@@ -34,6 +35,8 @@ enum Task {
     },
     /// Use the reports and plots in headless Chromium.
     Browser(browser::Options),
+    /// Install the command and use the libraries outside the checkout, from git and from packages.
+    Install,
     /// Run and measure every statement of the paper, and draw its figures.
     Paper {
         /// Where the figures go [default: target/paper in the workspace].
@@ -65,6 +68,7 @@ fn run(task: Task) -> Result<()> {
         Task::Ci { data } => ci::run(&data.unwrap_or_else(|| cargo::root().join("../shared/data"))),
         Task::Conformance { data, only, highs } => conformance::run(&data, only.as_deref(), highs),
         Task::Browser(options) => browser::run(options),
+        Task::Install => install::run(),
         Task::Paper { figures } => cargo::paper(figures),
         Task::Bench { data, options } => {
             // A separate binary, so that this one links none of the code that it judges.

@@ -18,6 +18,8 @@ pub(crate) struct Arguments {
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
+    /// Routes in a built-in sample: try this first
+    Demo(Shared),
     /// Routes between two nodes
     Path(problems::path::Arguments),
     /// Spanning trees
@@ -50,6 +52,11 @@ pub(crate) enum Command {
     Verify(verify::Arguments),
     /// Writes a worst case for weighted sums, as a table
     Tight(crate::tight::Arguments),
+    /// Writes a script that completes commands and options
+    Completions {
+        /// The shell that will read it
+        shell: clap_complete::Shell,
+    },
 }
 
 /// The options of every problem.

@@ -2,7 +2,7 @@
 
 use scalarize::Cancel;
 
-use crate::output::note;
+use crate::output::{Status, note};
 
 /// What a shell reports for a process that SIGINT ended.
 const EXIT_CODE: i32 = 130;
@@ -14,6 +14,7 @@ pub(crate) fn switch() -> Cancel {
     let installed = ctrlc::set_handler(move || {
         if thrown.is_cancelled() {
             crate::exec::kill_all_before_exit();
+            Status::clear();
             std::process::exit(EXIT_CODE);
         }
         thrown.cancel();

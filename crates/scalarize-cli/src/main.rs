@@ -6,6 +6,7 @@ mod check;
 mod document;
 mod exec;
 mod failure;
+mod help;
 mod input;
 mod interrupt;
 mod journal;
@@ -20,12 +21,14 @@ mod verify;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::FromArgMatches;
 
 use arguments::{Arguments, Command};
 
 fn main() -> ExitCode {
-    let outcome = match Arguments::parse().command {
+    let arguments = Arguments::from_arg_matches(&help::command().get_matches());
+    let outcome = match arguments.unwrap_or_else(|error| error.exit()).command {
+        Command::Demo(shared) => problems::path::demo(shared),
         Command::Path(arguments) => problems::path::run(arguments),
         Command::Tree(arguments) => problems::tree::run(arguments),
         Command::Cut(arguments) => problems::cut::run(arguments),
@@ -42,6 +45,7 @@ fn main() -> ExitCode {
         Command::Check(arguments) => check::run(&arguments),
         Command::Verify(arguments) => verify::run(&arguments),
         Command::Tight(arguments) => tight::run(&arguments),
+        Command::Completions { shell } => help::completions(shell),
     };
     outcome.map_or_else(
         |error| {

@@ -14,6 +14,11 @@ pub use scalarize_milp as milp;
 pub use scalarize_oracles as oracles;
 pub use scalarize_tightness as tightness;
 
+// Cargo gives the path that holds in the checkout, or in the package.
+#[cfg(doctest)]
+#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
+struct Readme;
+
 /// The names that most programs need.
 pub mod prelude {
     pub use scalarize_core::{

@@ -11,7 +11,7 @@ use scalarize::formats::{Query, Source, read_queries};
 
 use crate::document::{Document, Ends, FORMAT, Unanswered};
 use crate::failure::Failure;
-use crate::output::{self, Sink, note};
+use crate::output::{self, Sink, Status, note};
 use crate::settings::Settings;
 
 /// How much finished output may wait behind a slow query.
@@ -36,6 +36,7 @@ impl Queries {
         let name = self.file.name();
         let each = settings.on_one_thread();
         let [any_usable, any_failure] = [false; 2].map(AtomicBool::new);
+        let status = Status::show();
         let work = |query: Query<'_>| {
             let (line, number) = (query.text(), query.line());
             let ends = query.ends().cloned().map(|[source, target]| Ends { source, target });
@@ -55,7 +56,8 @@ impl Queries {
                 if document.failure.is_some() { &any_failure } else { &any_usable }
                     .store(true, Relaxed);
             }
-            output::batch::render(&outcome, objectives.len(), settings.format)
+            status.iter().for_each(Status::count_query);
+            output::batch::render(&outcome, objectives.len(), settings)
         };
 
         let lines =
@@ -63,7 +65,14 @@ impl Queries {
         let mut was_cut_short = true;
         Sink::fill(settings.files.output.as_deref(), |out| {
             out.write_all(output::batch::header(objectives, settings.format).as_bytes())?;
-            ordered::write(lines, settings.threads(), MOST_WAITING_BYTES, out, work)?;
+            let shares_screen = output::screen(settings).is_some();
+            let write = |text: &str| {
+                if shares_screen {
+                    Status::clear();
+                }
+                out.write_all(text.as_bytes()).and_then(|()| out.flush())
+            };
+            ordered::write(lines, settings.threads(), MOST_WAITING_BYTES, write, work)?;
             was_cut_short = false;
             Ok(())
         })?;

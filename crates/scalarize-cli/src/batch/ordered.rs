@@ -1,7 +1,7 @@
 //! Parallel work whose texts are written in the order of the jobs.
 
 use std::collections::BTreeMap;
-use std::io::{self, Write};
+use std::io;
 use std::sync::{Condvar, Mutex};
 
 const POISONED: &str = "another thread panicked";
@@ -14,7 +14,7 @@ struct Queue<W> {
     error: Option<io::Error>,
 }
 
-impl<W: Write> Queue<W> {
+impl<W: FnMut(&str) -> io::Result<()>> Queue<W> {
     fn add(&mut self, place: usize, text: String) {
         self.bytes += text.len();
         self.waiting.insert(place, text);
@@ -23,7 +23,7 @@ impl<W: Write> Queue<W> {
         {
             self.next += 1;
             self.bytes -= text.len();
-            self.error = self.out.write_all(text.as_bytes()).and_then(|()| self.out.flush()).err();
+            self.error = (self.out)(&text).err();
         }
     }
 }
@@ -33,7 +33,7 @@ pub(super) fn write<Job>(
     jobs: impl Iterator<Item = Job> + Send,
     threads: usize,
     most_bytes: usize,
-    out: impl Write + Send,
+    out: impl FnMut(&str) -> io::Result<()> + Send,
     work: impl Fn(Job) -> String + Sync,
 ) -> io::Result<()> {
     let jobs = Mutex::new(jobs.fuse().enumerate());
@@ -63,6 +63,7 @@ pub(super) fn write<Job>(
 
 #[cfg(test)]
 mod tests {
+    use std::io::Write;
     use std::sync::Barrier;
 
     #[test]
@@ -76,7 +77,8 @@ mod tests {
                 }
                 format!("{job} ")
             };
-            super::write(0..100, 2, most_bytes, &mut out, work).unwrap();
+            let write = |text: &str| out.write_all(text.as_bytes());
+            super::write(0..100, 2, most_bytes, write, work).unwrap();
             assert_eq!(out, (0..100).map(|job| format!("{job} ")).collect::<String>().as_bytes());
         }
     }

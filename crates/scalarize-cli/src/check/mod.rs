@@ -1,19 +1,23 @@
 //! `scalarize check`: measures points against reference points, and tests what is claimed.
 
+mod factor;
 mod gap;
+mod hypervolume;
+mod indicators;
+mod report;
 mod subject;
 
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use scalarize::check::{Claim, Coverage, Ratio, Witness};
 
-use crate::document::Guarantee;
 use crate::failure::Failure;
 use crate::input::{Input, print_notes};
 use crate::maximize::Maximize;
-use crate::output::{self, list, number, rounded_up};
+use crate::output;
 use crate::settings::valid_factor;
+use indicators::Indicators;
+use report::Report;
 use subject::Subject;
 
 #[derive(clap::Args)]
@@ -33,6 +37,19 @@ pub(crate) struct Arguments {
     maximize: Maximize,
     #[command(flatten)]
     input: Input,
+    /// Where the hypervolume is measured from [default: 10% of each range beyond the worst value]
+    #[arg(long, value_name = "X,Y", value_delimiter = ',', allow_hyphen_values = true)]
+    reference_point: Vec<f64>,
+    /// How to write the report
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    #[value(alias = "table")]
+    Text,
+    Json,
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
@@ -43,72 +60,28 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     let reference = subject.read_reference(&against, arguments)?;
     print_notes(&reference);
     let reference: Vec<_> = reference.rows().collect();
-    let claims = claims(&subject, arguments.factor);
-    let mut values = subject.points.iter().flatten().chain(reference.iter().copied().flatten());
-    if subject.gap.is_some() || values.any(|&value| value < 0.0) {
+    let p = subject.senses.len();
+    ensure!(
+        subject.points.iter().all(|point| point.len() == p),
+        "a point does not have {p} values"
+    );
+    let points: Vec<_> = subject.points.iter().map(Vec::as_slice).collect();
+    let is_negative = points.iter().chain(&reference).copied().flatten().any(|&value| value < 0.0);
+    let findings = if subject.gap.is_some() || is_negative {
         ensure!(
-            claims.is_empty(),
+            factor::claims(&subject, arguments.factor).is_empty(),
             "a factor cannot be tested where values may be negative or senses are mixed"
         );
-        return gap::check(&subject, &reference);
-    }
-    let coverage = Coverage::new(&subject.points, &reference, &subject.senses)?;
-
-    let sigma = subject.guarantee.map_or(1.0, |guarantee| guarantee.sigma);
-    let mut lines = vec![
-        format!("objectives: {}", subject.objectives.join(", ")),
-        format!("points: {} against {}", subject.points.len(), reference.len()),
-        format!("smallest factor: {}", ratio(&coverage.smallest_factor())),
-        format!(
-            "smallest multi-factor sum, with one ratio at most {}: {}",
-            rounded_up(sigma),
-            ratio(&coverage.smallest_sum(&sigma))
-        ),
-    ];
-    if claims.is_empty() {
-        lines.push("nothing is claimed; --factor F tests a factor".into());
-    }
-    let mut all_hold = true;
-    for (title, claim) in claims {
-        let witness = coverage.refute(&claim)?;
-        all_hold &= witness.is_none();
-        lines.push(match witness {
-            None => format!("{title}: holds"),
-            Some(witness) => format!("{title}: FAILS{}", explain(&witness, &subject, &reference)),
-        });
-    }
-    output::print(&(lines.join("\n") + "\n"))?;
-    if all_hold { Ok(()) } else { Err(Failure::Check.into()) }
-}
-
-/// Each claim to test, with its title.
-fn claims(subject: &Subject, requested: Option<f64>) -> Vec<(String, Claim<f64>)> {
-    let factor =
-        |kind, factor| (format!("{kind} factor {}", number(factor)), Claim::Factor(factor));
-    let guarantee = |Guarantee { sigma, sum }| {
-        let title = format!("claimed guarantee (sigma {}, sum {})", number(sigma), number(sum));
-        (title, Claim::Sum { sigma, sum })
+        gap::check(&subject, &reference)
+    } else {
+        factor::check(&subject, &reference, arguments.factor)?
     };
-    let claims = [
-        subject.factor.map(|claimed| factor("claimed", claimed)),
-        subject.guarantee.map(guarantee),
-        requested.map(|requested| factor("requested", requested)),
-    ];
-    claims.into_iter().flatten().collect()
-}
-
-fn explain(witness: &Witness<f64>, subject: &Subject, reference: &[&[f64]]) -> String {
-    let place = witness.uncovered();
-    let mut text =
-        format!("\n  reference point {} ({}) is not covered", place + 1, list(reference[place]));
-    if let Some(nearest) = witness.nearest() {
-        let ratios: Vec<_> = witness.ratios().iter().map(ratio).collect();
-        let point = list(&subject.points[nearest]);
-        text += &format!("\n  the nearest is ({point}), with the ratios ({})", ratios.join(", "));
-    }
-    text
-}
-
-fn ratio(ratio: &Ratio<f64>) -> String {
-    ratio.finite().map_or("inf".into(), number)
+    let indicators =
+        Indicators::new(&points, &reference, &subject.senses, &arguments.reference_point)?;
+    let report = Report::new(&subject, &reference, findings, indicators);
+    output::print(&match arguments.format {
+        Format::Text => report.text(&reference),
+        Format::Json => output::json_line(&report),
+    })?;
+    if report.holds { Ok(()) } else { Err(Failure::Check.into()) }
 }

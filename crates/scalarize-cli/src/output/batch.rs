@@ -1,22 +1,22 @@
 //! The part of a batch's output that one query takes up.
 
-use super::fields::{fields, shortest};
-use super::table;
+use super::fields::shortest;
+use super::text::{csv_line, inert, json_line};
+use super::{csv, screen, table};
 use crate::arguments::Format;
 use crate::document::{Document, Unanswered};
-
-const IN_MEMORY: &str = "plain data can always be written to memory";
+use crate::settings::Settings;
 
 pub(crate) fn header(objectives: &[String], format: Format) -> String {
     let Format::Csv = format else { return String::new() };
     let before = ["source", "target", "status", "factor"].map(String::from);
-    record([&before, objectives, &["nodes", "edges", "error"].map(String::from)].concat())
+    csv_line([&before, objectives, &["nodes", "edges", "error"].map(String::from)].concat())
 }
 
 pub(crate) fn render(
     outcome: &Result<Document, Unanswered>,
     objectives: usize,
-    format: Format,
+    settings: &Settings,
 ) -> String {
     let (source, target, status) = match outcome {
         Ok(document) => (&document.source, &document.target, &document.status),
@@ -26,30 +26,23 @@ pub(crate) fn render(
     let row = |factor: Option<f64>, mut cells: Vec<String>, error: &str| {
         cells.resize(objectives + 2, String::new());
         let before = [source.clone(), target.clone(), Some(status.clone()), factor.map(shortest)];
-        record(before.map(Option::unwrap_or_default).into_iter().chain(cells).chain([error.into()]))
+        csv_line(
+            before.map(Option::unwrap_or_default).into_iter().chain(cells).chain([error.into()]),
+        )
     };
-    match (format, outcome) {
-        (Format::Json, Ok(document)) => serde_json::to_string(document).expect(IN_MEMORY) + "\n",
-        (Format::Json, Err(query)) => serde_json::to_string(query).expect(IN_MEMORY) + "\n",
-        (Format::Table, Ok(document)) => format!("{title}{}\n", table::render(document)),
-        (Format::Table, Err(query)) => format!("{title}{status}: {}\n\n", query.error),
+    match (settings.format, outcome) {
+        (Format::Json, Ok(document)) => json_line(document),
+        (Format::Json, Err(query)) => json_line(query),
+        (Format::Table, Ok(document)) => {
+            format!("{title}{}\n", table::render(document, screen(settings)))
+        }
+        (Format::Table, Err(query)) => format!("{title}{status}: {}\n\n", inert(&query.error)),
         (Format::Csv, Err(query)) => row(None, Vec::new(), &query.error),
         (Format::Csv, Ok(document)) if document.solutions.is_empty() => row(None, Vec::new(), ""),
-        (Format::Csv, Ok(document)) => (document.solutions.iter())
-            .map(|entry| {
-                let lists = fields(&entry.solution).into_iter().map(|field| field.words.join(" "));
-                row(
-                    document.factor,
-                    entry.point.iter().copied().map(shortest).chain(lists).collect(),
-                    "",
-                )
-            })
+        (Format::Csv, Ok(document)) => document
+            .solutions
+            .iter()
+            .map(|entry| row(document.factor, csv::cells(entry), ""))
             .collect(),
     }
-}
-
-fn record(cells: impl IntoIterator<Item = String>) -> String {
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    writer.write_record(cells).expect(IN_MEMORY);
-    String::from_utf8(writer.into_inner().expect(IN_MEMORY)).expect(IN_MEMORY)
 }

@@ -54,8 +54,7 @@ fn id(text: &str) -> String {
 pub(crate) fn excerpt(text: &str) -> String {
     const MOST_CHARACTERS: usize = 200;
     let mut rest = text.chars();
-    let shown = |c: char| if c.is_control() { c.escape_debug().to_string() } else { c.into() };
-    let start: String = rest.by_ref().take(MOST_CHARACTERS).map(shown).collect();
+    let start = super::inert(&rest.by_ref().take(MOST_CHARACTERS).collect::<String>());
     if rest.next().is_some() { start + "..." } else { start }
 }
 

@@ -5,8 +5,13 @@ pub(crate) mod batch;
 mod csv;
 mod fields;
 mod file;
+mod guarantee;
 mod picture;
+mod rows;
+mod screen;
+mod status;
 mod table;
+mod text;
 
 use std::fmt::Display;
 use std::io::Write;
@@ -19,6 +24,9 @@ use crate::document::Document;
 use crate::settings::Settings;
 pub(crate) use fields::{excerpt, list, number, rounded_up, shortest};
 pub(crate) use file::{Files, Sink};
+use screen::Screen;
+pub(crate) use status::Status;
+pub(crate) use text::{inert, inert_lines, json_line};
 
 pub(crate) fn write(document: &Document, settings: &Settings) -> Result<()> {
     let measures_gap = document.factor.is_none() && document.certificate.scales.is_some();
@@ -31,11 +39,11 @@ pub(crate) fn write(document: &Document, settings: &Settings) -> Result<()> {
         note(format_args!("{cause}, so no factor is given: this run measures a gap{goal}"));
     }
     let text = match settings.format {
-        Format::Table => table::render(document),
-        Format::Json => serde_json::to_string(document)? + "\n",
+        Format::Table => table::render(document, screen(settings)),
+        Format::Json => json_line(document),
         Format::Csv => {
-            note(table::guarantee(document));
-            csv::render(document)?
+            note(guarantee::sentence(document));
+            csv::render(document)
         }
     };
     // The table has it in its text.
@@ -51,6 +59,11 @@ pub(crate) fn save(path: Option<&Path>, text: &str) -> Result<()> {
     Sink::fill(path, |out| out.write_all(text.as_bytes()))
 }
 
+/// The terminal that the result goes to, if any.
+pub(crate) fn screen(settings: &Settings) -> Option<Screen> {
+    Screen::of_stdout().filter(|_| settings.files.output.is_none())
+}
+
 /// The line that introduces one query of several. A line that was no query has none.
 pub(crate) fn title(source: Option<&str>, target: Option<&str>) -> String {
     source.zip(target).map_or_else(String::new, |(from, to)| format!("From {from:?} to {to:?}:\n"))
@@ -62,6 +75,8 @@ pub(crate) fn print(text: &str) -> Result<()> {
 }
 
 pub(crate) fn note(message: impl Display) {
+    let message = inert(&message.to_string());
+    Status::clear();
     // There is nowhere left to report a failure of standard error.
     let _ = writeln!(std::io::stderr(), "scalarize: {message}");
 }

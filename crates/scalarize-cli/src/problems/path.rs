@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use scalarize::formats::{Graph, GraphFormat, Ids};
+use scalarize::formats::{Graph, GraphFormat, Ids, Source};
 use scalarize::oracles::{InstanceError, Network};
 
 use super::{explain, names};
@@ -12,6 +12,7 @@ use super::{explain, names};
 use crate::arguments::Shared;
 use crate::batch::Queries;
 use crate::document::{Ends, Solution};
+use crate::output::note;
 use crate::settings::Settings;
 use crate::solve::{Problem, report};
 
@@ -50,12 +51,36 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
+    run_on(arguments, None)
+}
+
+/// `scalarize demo`: routes across the sample, which is built in.
+pub(crate) fn demo(shared: Shared) -> Result<()> {
+    const NAME: &str = "the sample";
+    let arguments = Arguments {
+        files: vec![NAME.into()],
+        source: Some("a1".into()),
+        target: Some("e5".into()),
+        queries: None,
+        directed: false,
+        undirected: false,
+        shared,
+    };
+    run_on(arguments, Some(Source::new(NAME, include_str!("../../samples/roads.csv"))?))?;
+    note("for your own roads: scalarize path FILE --source A --target B");
+    Ok(())
+}
+
+fn run_on(arguments: Arguments, sample: Option<Source>) -> Result<()> {
     let settings =
         Settings::new(arguments.shared, arguments.files.iter().chain(&arguments.queries))?;
     let queries =
         arguments.queries.as_deref().map(|path| Queries::open(path, &settings)).transpose()?;
 
-    let file = settings.input.graph(&arguments.files, &settings.reading)?;
+    let file = match sample {
+        Some(sample) => Graph::read(&[sample], &settings.reading)?,
+        None => settings.input.graph(&arguments.files, &settings.reading)?,
+    };
     let objectives = file.costs().names().to_vec();
     let directed = arguments.directed || (!arguments.undirected && file.format().is_directed());
     let problem = Problem::new("path", &objectives).directed(directed);

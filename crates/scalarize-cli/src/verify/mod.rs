@@ -38,6 +38,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
             serde_json::from_str(text)
         {
             let title = output::title(source.as_deref(), target.as_deref());
+            let status = output::inert(&status);
             output::print(&format!("{title}{status}: there is no result to verify\n"))?;
             continue;
         }
@@ -56,7 +57,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
             }
         }
         let title = output::title(document.source.as_deref(), document.target.as_deref());
-        output::print(&format!("{title}{}\n", audit.lines.join("\n")))?;
+        output::print(&(title + &output::inert_lines(&audit.lines)))?;
     }
     if count > 1 {
         output::print(&format!("results with an unsupported claim: {refuted} of {count}\n"))?;

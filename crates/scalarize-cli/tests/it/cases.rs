@@ -102,7 +102,7 @@ fn one_best_solution_has_factor_one() {
 fn negative_values_get_a_gap_that_check_tests() {
     let folder = input("x,y\n0,0\n5,-3");
     assert!(folder.json("points in --max-calls 1")["factor"].is_null());
-    folder.fails("points in", 0, &["behind it by at most a gap of", "may be negative"]);
+    folder.fails("points in", 0, &["is worse by at most", "may be negative"]);
     let mut result = folder.json("points in");
     result["solutions"].as_array_mut().unwrap().pop();
     folder.with("out", &result.to_string()).fails(

@@ -10,6 +10,7 @@ mod edge_sets;
 mod exec;
 #[cfg(unix)]
 mod files;
+mod indicators;
 mod input;
 #[cfg(unix)]
 mod journal;
@@ -21,6 +22,7 @@ mod options;
 mod pictures;
 mod samples;
 mod scheme;
+mod terminal;
 mod tight;
 mod verify;
 

@@ -42,9 +42,7 @@ fn the_table_says_what_is_proven() {
         "{table}"
     );
     let mixed = folder.run("points in --maximize b");
-    assert!(
-        mixed.stdout.contains("behind it by at most") && mixed.stdout.contains("Maximised: b.")
-    );
+    assert!(mixed.stdout.contains("the whole front") && mixed.stdout.contains("Maximised: b."));
     assert!(mixed.stderr.contains("senses are mixed"), "{}", mixed.stderr);
 }
 

@@ -69,8 +69,8 @@ fn csv_and_table_show_the_solutions() {
         "km,min,pairs,edges\n0.30000000000000004,1e-9,\"\"\"Old Town\"\"-b b-c\",1 2\n"
     );
     let table = folder.succeeds("tree in");
-    assert!(table.starts_with("This is the whole front: for every feasible solution, this one "));
-    assert!(table.contains("#   km   min  pairs\n1  0.3  1e-9  \"Old Town\"-b b-c\n"), "{table}");
+    assert!(table.contains("as equal: for every spanning tree, this one is at least as good"));
+    assert!(table.contains("1  0.3     best  1e-9     best  \"Old Town\"-b b-c\n"), "{table}");
     folder.fails("tree in --output absent/out.csv", 2, &["absent/out.csv"]);
 }
 

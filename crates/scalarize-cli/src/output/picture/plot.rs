@@ -7,7 +7,7 @@ use super::band::{Band, Vertex};
 use super::canvas::{BLUE, Canvas, FAINT, FOOT, Frame, LETTER, Ruler, Size, path};
 use super::text::{shortened, wrapped};
 use crate::document::Document;
-use crate::output::{list, table};
+use crate::output::{guarantee, list};
 
 pub(super) const WIDE: Size = Size { width: 720.0, height: 420.0 };
 const ORANGE: &str = "#f5b759";
@@ -15,7 +15,7 @@ const ORANGE: &str = "#f5b759";
 /// A file of its own, with the guarantee above the plot and the key below.
 pub(super) fn standalone(document: &Document) -> String {
     let plot = draw(document, WIDE);
-    let guarantee = table::guarantee(document);
+    let guarantee = guarantee::sentence(document);
     let mut page = Canvas::new(plot.size);
     let mut level = 6.0;
     for line in wrapped(&guarantee, (plot.size.width / 8.0) as usize) {

@@ -10,6 +10,7 @@ use super::text::{escaped, printable};
 use super::{history, plot};
 use crate::document::{Document, Entry};
 use crate::output::fields::{fields, number};
+use crate::output::guarantee;
 use crate::output::{advice, table};
 
 const NARROW: Size = Size { width: 340.0, height: 320.0 };
@@ -34,7 +35,7 @@ pub(super) fn render(document: &Document) -> String {
         style_hash = hash(&style),
         script_hash = hash(&script),
         title = escaped(&format!("Trade-offs: {}", document.objectives.join(", "))),
-        guarantee = escaped(&format!("{ends}{}", table::guarantee(document))),
+        guarantee = escaped(&format!("{ends}{}", guarantee::sentence(document))),
         advice = escaped(&advice::on_status(document).unwrap_or_default()),
         plot = in_both_widths("The solutions", |size| Some(plot::draw(document, size))),
         key = plot::key(document),
