@@ -80,13 +80,9 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
     }
 }
 
-/// Plain ASCII is scanned once and never copied.
+/// Plain ASCII is never copied.
 fn normalise(mut text: String) -> String {
     text.truncate(text.trim_end_matches('\x1a').len());
-    let is_odd = |odd, &byte: &u8| odd | (byte == b'\r') | (byte >= 0x80);
-    if !text.as_bytes().iter().fold(false, is_odd) {
-        return text;
-    }
     if text.match_indices('\r').any(|(at, _)| !text[at..].starts_with("\r\n")) {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }

@@ -42,9 +42,11 @@ pub fn read_queries<'a>(
         let known = stated.or(layout.map(|(delimiter, _)| delimiter));
         let delimiter = known.unwrap_or_else(|| detect(&[text]));
         let mut cells = split(text, delimiter).unwrap_or_default();
-        if std::mem::take(&mut is_first) && header != Some(false) {
-            let named = named_ends(&cells).filter(|at| header.is_some() || cells[at[0]].len() > 1);
-            if named.is_some() || header.is_some() {
+        // A title may stand above the header, whose order of ends must still count.
+        let must_head = std::mem::take(&mut is_first) && header == Some(true);
+        if layout.is_none() && header != Some(false) {
+            let named = named_ends(&cells).filter(|at| must_head || cells[at[0]].len() > 1);
+            if named.is_some() || must_head {
                 layout = named.map(|keys| (delimiter, keys));
                 return None;
             }

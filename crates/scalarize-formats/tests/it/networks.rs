@@ -63,7 +63,7 @@ fn tntp_columns_go_by_name() {
 
 #[test]
 fn costs_of_every_length_are_read_as_written() {
-    let digits = ["9999999999999999", "1000000000000000000", "0123456789012345678"];
+    let digits = ["9999999999999999999", "1000000000000000000", "0123456789012345678"];
     let mut costs: Vec<_> = digits.iter().flat_map(|all| (1..=19).map(|n| &all[..n])).collect();
     costs.extend(["1.5", "12345678.5", "2e3", "7"]);
     let arcs: String = costs.iter().map(|cost| format!("a 10 2 {cost}\n")).collect();

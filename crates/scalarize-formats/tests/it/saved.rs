@@ -158,6 +158,14 @@ fn queries_are_read_like_tables() {
 }
 
 #[test]
+fn a_header_of_queries_counts_below_a_title() {
+    let text = source("Trips\ntarget,source\nb,a");
+    let queries: Vec<_> = read_queries(&text, &Options::default()).collect();
+    assert_eq!(queries[0].ends(), None);
+    assert_eq!(queries[1].ends(), Some(&["a", "b"].map(String::from)));
+}
+
+#[test]
 fn sizes_past_the_limits_are_refused() {
     let mut member = GzEncoder::new(Vec::new(), Compression::best());
     member.write_all(&vec![b' '; 1 << 20]).unwrap();
