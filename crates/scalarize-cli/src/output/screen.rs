@@ -26,20 +26,18 @@ impl Screen {
     fn sized(size: Option<(Width, Height)>) -> Self {
         Self { width: size.map_or(USUAL_WIDTH, |(width, _)| width.0.into()) }
     }
+}
 
-    /// Breaks a sentence between words.
-    pub(super) fn wrap(self, sentence: &str) -> String {
-        let mut lines: Vec<String> = Vec::new();
-        for word in sentence.split(' ') {
-            match lines.last_mut() {
-                Some(line) if line.width() + 1 + word.width() <= self.width => {
-                    line.extend([" ", word]);
-                }
-                _ => lines.push(word.into()),
-            }
+/// Breaks `text` between words. Only a line of one word can be wider than `width`.
+pub(super) fn wrapped(text: &str, width: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split_whitespace() {
+        match lines.last_mut() {
+            Some(line) if line.width() + word.width() < width => line.extend([" ", word]),
+            _ => lines.push(word.into()),
         }
-        lines.join("\n")
     }
+    lines
 }
 
 /// As much of `text` as fits in `width` columns, with a mark if some is cut.

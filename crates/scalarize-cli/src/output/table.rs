@@ -3,14 +3,16 @@
 use scalarize::Sense;
 
 use super::fields::rounded_up;
-use super::screen::Screen;
+use super::screen::{Screen, wrapped};
 use super::text::inert;
 use super::{advice, guarantee, rows};
 use crate::document::{Document, Guarantee};
 
 /// Only for a `screen` are lines fitted, and solutions left out.
 pub(super) fn render(document: &Document, screen: Option<Screen>) -> String {
-    let prose = |text: &String| screen.map_or_else(|| inert(text), |on| on.wrap(&inert(text)));
+    let prose = |text: &String| {
+        screen.map_or_else(|| inert(text), |on| wrapped(&inert(text), on.width).join("\n"))
+    };
     let mut lines = vec![guarantee::sentence(document)];
     lines.extend(maximised(document));
     if let Some(Guarantee { sigma, sum }) = document.guarantee {

@@ -1,5 +1,7 @@
 //! Text from users' files, made safe for HTML and SVG.
 
+use crate::output::screen;
+
 /// Replaces what XML forbids, and what would reorder the text around it.
 pub(super) fn printable(text: &str) -> String {
     let shown = |c: char| match c {
@@ -25,14 +27,5 @@ pub(super) fn shortened(text: &str, most: usize) -> String {
 
 /// Lines of at most `width` characters.
 pub(super) fn wrapped(text: &str, width: usize) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for word in text.split_whitespace() {
-        match lines.last_mut() {
-            Some(line) if line.chars().count() + word.chars().count() < width => {
-                line.extend([" ", word]);
-            }
-            _ => lines.push(shortened(word, width)),
-        }
-    }
-    lines
+    screen::wrapped(text, width).iter().map(|line| shortened(line, width)).collect()
 }
