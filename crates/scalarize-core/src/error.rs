@@ -80,7 +80,7 @@ pub enum Error {
     },
     /// The front is continuous, and no finite set of solutions is as close to it as was asked.
     #[error(
-        "the objectives take continuous values, so the search would never end: ask for a factor of \
+        "the objectives do not move in whole steps, so the search might never end: ask for a factor of \
          at least {} or a gap of at least {least}, or use extreme for the corners of the front",
         1.0 + least
     )]
@@ -104,10 +104,7 @@ impl Error {
             OracleError::Failed(cause) => Failure::Reported { call: call.clone(), cause }.into(),
             OracleError::Unbounded => match call.weights.iter().position(|&weight| weight == 1.0) {
                 Some(objective) => Self::Unbounded { objective },
-                None => {
-                    let cause = "it found the weighted sum unbounded".into();
-                    Failure::Reported { call: call.clone(), cause }.into()
-                }
+                None => Failure::Unbounded { call: call.clone() }.into(),
             },
             OracleError::Stopped => {
                 let cause = "it stopped without being asked to".into();
@@ -170,6 +167,22 @@ pub enum Failure {
         /// The claim that the point refutes, and the call that made it.
         claim: String,
     },
+    /// It found a weighted sum unbounded, though it had bounded each objective.
+    #[error(
+        "the oracle contradicts itself: it had bounded each objective, but found {call} unbounded"
+    )]
+    #[non_exhaustive]
+    Unbounded {
+        /// The call.
+        call: CallRecord,
+    },
+}
+
+impl Failure {
+    /// Whether nothing that the oracle has claimed can be trusted.
+    pub(crate) fn voids_claims(&self) -> bool {
+        matches!(self, Self::Contradiction { .. } | Self::Unbounded { .. })
+    }
 }
 
 /// Names one call of a run in a message.

@@ -176,6 +176,6 @@ impl<S> Region<S> {
 /// the point's by rounding alone.
 fn covered_from(measure: &Measure, point: &[f64], score: f64) -> Vec<f64> {
     let (by_score, by_rounding) =
-        (measure.shrink(point, score, 1.0), nudged(point, TOLERANCE / 2.0));
+        (measure.shrink(point, score, 1.0), nudged(point, 0.99 * TOLERANCE));
     by_score.into_iter().zip(by_rounding).map(|(a, b)| a.min(b)).collect()
 }

@@ -3,6 +3,7 @@
 use scalarize_core::Sense;
 
 use crate::model::{Activity, Model, Objective, Terms, largest_coefficient};
+use crate::scaling::divisor;
 
 /// A sum this small beside its terms is 0, up to the rounding of a solve.
 const CANCELLATION: f64 = 1e-13;
@@ -40,7 +41,7 @@ fn is_whole(value: f64) -> bool {
 
 /// For each variable, whether it takes only whole values: by declaration, or because an equation
 /// in whole numbers defines it.
-fn whole_variables(model: &Model) -> Vec<bool> {
+pub(crate) fn whole_variables(model: &Model) -> Vec<bool> {
     let mut whole: Vec<_> = model.columns.iter().map(|column| column.is_integer).collect();
     for row in model.rows.iter().filter(|row| row.range.lower == row.range.upper) {
         let mut others = row.terms.iter().filter(|&&(column, _)| !whole[column]);
@@ -67,7 +68,7 @@ impl Criterion {
             shifted(largest, -power) <= MOST_STEPS && terms.iter().all(fits)
         };
         let step = if terms.is_empty() { Some(0) } else { (-22..=22).rev().find(is_step) };
-        let unit = step.map_or_else(|| Unit::Continuous(largest.log2().floor().exp2()), Unit::Step);
+        let unit = step.map_or_else(|| Unit::Continuous(divisor(terms, f64::INFINITY)), Unit::Step);
         let sign = if *sense == Sense::Max { -1.0 } else { 1.0 };
         let in_units = |&(column, value): &(usize, f64)| match unit {
             Unit::Step(power) => (column, sign * shifted(value, -power).round()),

@@ -1,6 +1,6 @@
-//! Holds a solver's values to the model.
+//! Holds a solver's values to the model, both in the solver's units.
 
-use crate::model::{Activity, Model, Row, largest_coefficient};
+use crate::model::{Activity, Model};
 
 /// How far a value may be from whole, or from its range, in the solvers' absolute terms.
 const SOLVER_TOLERANCE: f64 = 1e-6;
@@ -8,13 +8,6 @@ const SOLVER_TOLERANCE: f64 = 1e-6;
 const ROUNDING: f64 = 1e-9;
 /// A value this small beside the largest is left over from cancellation.
 const DUST: f64 = 1e-13;
-
-/// What a row is divided by, so that an absolute tolerance cannot swallow small coefficients.
-pub(crate) fn row_scale(row: &Row) -> f64 {
-    Some(largest_coefficient(&row.terms))
-        .filter(|&largest| largest > 0.0)
-        .map_or(1.0, |l| l.min(1.0))
-}
 
 /// `values` with integers made whole and bounds met exactly, or what they violate.
 pub(crate) fn accepted(model: &Model, mut values: Vec<f64>) -> Result<Vec<f64>, String> {
@@ -31,8 +24,8 @@ pub(crate) fn accepted(model: &Model, mut values: Vec<f64>) -> Result<Vec<f64>, 
     for row in &model.rows {
         let Activity { sum, size } = Activity::of(&row.terms, &values);
         let excess = (row.range.lower - sum).max(sum - row.range.upper);
-        if excess > SOLVER_TOLERANCE * row_scale(row) + ROUNDING * size {
-            return Err(format!("the constraint {:?} is missed by {excess:e}", row.name));
+        if excess > SOLVER_TOLERANCE + ROUNDING * size {
+            return Err(format!("the constraint {:?} is not met", row.name));
         }
     }
     Ok(values)

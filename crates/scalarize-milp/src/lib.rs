@@ -24,6 +24,7 @@ mod feasibility;
 mod file;
 mod model;
 mod oracle;
+mod scaling;
 mod search;
 
 pub use backend::{MilpScratch, Solver};

@@ -239,6 +239,20 @@ pub enum ModelError {
         /// Its name.
         name: String,
     },
+    /// No choice of units brings the coefficients close enough for a solver to be trusted.
+    #[error(
+        "the coefficients of the {kind} {name:?} differ by a factor of {spread:.0e} even after rescaling, \
+         so a solver would overlook the small ones"
+    )]
+    #[non_exhaustive]
+    BadlyScaled {
+        /// A constraint or an objective.
+        kind: &'static str,
+        /// Its name.
+        name: String,
+        /// The ratio of its largest coefficient to its smallest.
+        spread: f64,
+    },
     /// There is nothing to optimise.
     #[error("the model needs a variable and an objective")]
     Empty,

@@ -7,6 +7,7 @@ use scalarize_core::{Answer, Bounded, Bounds, BoxSearch, Call, Oracle, OracleErr
 use crate::backend::{Ending, Task};
 use crate::criterion::Criterion;
 use crate::feasibility::accepted;
+use crate::scaling::scaled;
 use crate::{MilpScratch, Model, ModelError, Solver, Values};
 
 /// Costs are scaled so that the largest is this. The solvers' absolute tolerances of 1e-7 on a
@@ -30,7 +31,10 @@ const SAME_OPTIMUM: f64 = 1e-12;
 /// nine significant decimal places in common.
 #[derive(Clone, Debug)]
 pub struct Milp {
+    stated: Arc<Model>,
+    /// The model in the solvers' units. So are all values, until they leave as [`Values`].
     pub(crate) model: Arc<Model>,
+    units: Arc<[f64]>,
     pub(crate) criteria: Arc<[Criterion]>,
     pub(crate) mip_gap: f64,
     solver: Solver,
@@ -46,11 +50,19 @@ pub(crate) struct Optimum {
 }
 
 impl Milp {
-    /// An oracle for `model`, with the embedded solver.
-    pub fn new(model: Model) -> Result<Self, ModelError> {
-        model.validate()?;
+    /// An oracle for a model, with the embedded solver.
+    pub fn new(stated: Model) -> Result<Self, ModelError> {
+        stated.validate()?;
+        let (model, units) = scaled(&stated)?;
         let criteria = Criterion::all(&model).into();
-        Ok(Self { model: Arc::new(model), criteria, mip_gap: 0.0, solver: Solver::default() })
+        Ok(Self {
+            stated: Arc::new(stated),
+            units: units.into(),
+            model: Arc::new(model),
+            criteria,
+            mip_gap: 0.0,
+            solver: Solver::default(),
+        })
     }
 
     /// Chooses the solver.
@@ -70,7 +82,7 @@ impl Milp {
 
     /// The model.
     pub fn model(&self) -> &Model {
-        &self.model
+        &self.stated
     }
 
     pub(crate) fn point(&self, values: &[f64]) -> Vec<f64> {
@@ -84,12 +96,15 @@ impl Milp {
     }
 
     /// The call's warm start, if it is a solution of this model.
-    pub(crate) fn warm_start<'a>(&self, call: &Call<'a, Values>) -> Option<&'a [f64]> {
-        let fits = |values: &&[f64]| {
-            values.len() == self.model.columns.len()
-                && accepted(&self.model, values.to_vec()).is_ok()
-        };
-        call.warm_start().map(Values::as_slice).filter(fits)
+    pub(crate) fn warm_start(&self, call: &Call<'_, Values>) -> Option<Vec<f64>> {
+        let values = call.warm_start()?.as_slice();
+        let scaled = values.iter().zip(&*self.units).map(|(value, unit)| value / unit).collect();
+        (values.len() == self.units.len()).then(|| accepted(&self.model, scaled).ok())?
+    }
+
+    pub(crate) fn answer(&self, values: &[f64]) -> Answer<Values> {
+        let stated = values.iter().zip(&*self.units).map(|(value, unit)| value * unit).collect();
+        Answer::new(Values(stated), self.point(values))
     }
 
     pub(crate) fn check_weights(&self, weights: &[f64]) -> Result<(), OracleError> {
@@ -135,8 +150,7 @@ impl Milp {
             self.model.columns.iter().map(|c| typical.min(c.range.upper - c.range.lower)).sum();
         let error = DUAL_ERROR * LARGEST_COST * reach
             + PRIMAL_ERROR * products().map(f64::abs).sum::<f64>();
-        let shortfall =
-            if unit > 0.0 { unit * (products().sum::<f64>() - bound).max(0.0) } else { 0.0 };
+        let shortfall = if unit > 0.0 { unit * (task.cost(&values) - bound).max(0.0) } else { 0.0 };
         Ok(Some(Optimum { values, shortfall, error: unit * error }))
     }
 
@@ -178,8 +192,13 @@ impl Milp {
         call: &Call<'_, Values>,
         scratch: &mut MilpScratch,
     ) -> Result<Optimum, OracleError> {
-        let found =
-            self.optimise(weights, self.no_limits(), self.warm_start(call), call, scratch)?;
+        let found = self.optimise(
+            weights,
+            self.no_limits(),
+            self.warm_start(call).as_deref(),
+            call,
+            scratch,
+        )?;
         found.ok_or_else(|| OracleError::Infeasible("no values meet all constraints".into()))
     }
 }
@@ -228,7 +247,7 @@ impl Oracle for Milp {
             .warm_start(call)
             .filter(|known| self.sum(weights, &self.point(known)) <= enough)
         {
-            Some(known) => known.to_vec(),
+            Some(known) => known,
             None => self.made_efficient(values, self.no_limits(), call, scratch),
         };
         let point = self.point(&values);
@@ -237,14 +256,14 @@ impl Oracle for Milp {
             // Only a solve that was stopped falls short by much, and the margin then covers it.
             let margin = error + (sum - bound).max(0.0);
             return if margin.is_finite() {
-                Ok(Answer::new(Values(values), point).with_margin(margin))
+                Ok(self.answer(&values).with_margin(margin))
             } else {
                 Err(OracleError::Stopped)
             };
         }
         let maximises = (0..point.len()).all(|j| self.sense(j) == Sense::Max);
         let bound = if maximises { -bound.min(sum) } else { bound.min(sum) };
-        Ok(Answer::new(Values(values), point).with_bound(bound).with_margin(error))
+        Ok(self.answer(&values).with_bound(bound).with_margin(error))
     }
 
     fn box_search(&self) -> Option<&dyn BoxSearch<Solution = Values, Scratch = MilpScratch>> {

@@ -1,6 +1,6 @@
 //! Searching a box: a weighted sum with limits on the objectives.
 
-use scalarize_core::{Answer, BoxSearch, Call, OracleError, Region, Searched};
+use scalarize_core::{BoxSearch, Call, OracleError, Region, Searched};
 
 use crate::criterion::Criterion;
 use crate::{Milp, MilpScratch, Values};
@@ -26,8 +26,7 @@ impl BoxSearch for Milp {
                 self.optimise(call.weights(), limits.clone(), None, call, scratch)?
             {
                 let values = self.made_efficient(found.values, limits, call, scratch);
-                let point = self.point(&values);
-                region.add(Answer::new(Values(values), point));
+                region.add(self.answer(&values));
                 return Ok(Searched::Partly);
             }
         }
@@ -48,7 +47,7 @@ impl Milp {
     fn centre(&self, call: &Call<'_, Values>, limits: &[f64]) -> Option<Vec<f64>> {
         let weights = call.weights();
         let depth =
-            self.sum(weights, limits) - self.sum(weights, &self.point(self.warm_start(call)?));
+            self.sum(weights, limits) - self.sum(weights, &self.point(&self.warm_start(call)?));
         let share =
             CENTRING * depth / weights.iter().filter(|&&weight| weight > 0.0).count() as f64;
         let tightened = |j: usize| match weights[j] {

@@ -27,6 +27,10 @@ pub(super) fn on_status(document: &Document) -> Option<String> {
             "The weighted sums aimed at the weakest spot found nothing more. Dropping \
              --supported-only could reach further."
         }
+        "oracle-limit" if document.problem == "milp" => {
+            "The solver's tolerances hide what lies at the weakest spot. A coarser goal, \
+             coefficients that are closer in size, or another --solver could reach further."
+        }
         "reached" if is_unproven && !document.senses.contains(&Sense::Min) => {
             "Some values may be 0, and when maximising, weighted sums cannot then rule out a \
              solution that beats each of these by any factor in some objective (Theorem 5.1)."

@@ -29,7 +29,9 @@ pub(crate) use status::Status;
 pub(crate) use text::{inert, inert_lines, json_line};
 
 pub(crate) fn write(document: &Document, settings: &Settings) -> Result<()> {
-    let measures_gap = document.factor.is_none() && document.certificate.scales.is_some();
+    let measures_gap = document.factor.is_none()
+        && document.certificate.scales.is_some()
+        && (document.gap.is_some() || document.failure.is_none());
     if measures_gap && document.goal_gap.is_none() {
         let is_mixed = document.senses.windows(2).any(|pair| pair[0] != pair[1]);
         let cause = if is_mixed { "the senses are mixed" } else { "values may be negative" };

@@ -30,7 +30,7 @@ impl Driver<'_> {
             Err(Halt::Limit(status)) => (status, None, None),
             Err(Halt::Failed(error)) => (Status::OracleFailed, None, Some(self.survivable(error)?)),
         };
-        if let Some(Failure::Contradiction { .. }) = failure {
+        if failure.as_ref().is_some_and(Failure::voids_claims) {
             self.forget_claims();
         }
         self.ledger.entries.sort_by(|a, b| lexicographic(&a.point, &b.point));

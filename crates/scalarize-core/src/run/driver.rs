@@ -25,7 +25,7 @@ impl Halt {
     fn gravity(&self) -> u8 {
         match self {
             Halt::Limit(_) => 0,
-            Halt::Failed(Error::Oracle(Failure::Contradiction { .. })) => 3,
+            Halt::Failed(Error::Oracle(failure)) if failure.voids_claims() => 3,
             Halt::Failed(Error::Oracle(_)) => 1,
             Halt::Failed(_) => 2,
         }

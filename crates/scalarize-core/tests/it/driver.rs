@@ -63,6 +63,7 @@ fn a_contradiction_shows_both_calls_and_leaves_no_factor() {
     }
     let late = with_fifth_call(|_| Err(OracleError::Infeasible("no plan".into())));
     assert!(matches!(late.failure(), Some(Failure::Contradiction { .. })));
+    assert_eq!(with_fifth_call(|_| Err(OracleError::Unbounded)).factor(), None);
     let own = with_fifth_call(|w| Ok(hyperbola().answer(w).with_bound(1e6)));
     assert!(matches!(own.failure(), Some(Failure::Contradiction { .. })));
 }

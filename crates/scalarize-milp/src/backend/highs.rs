@@ -8,12 +8,23 @@ use std::time::{Duration, Instant};
 use ::highs::{Col, HighsModelStatus, HighsSolutionStatus, RowProblem, Sense};
 use scalarize_core::{Call, OracleError};
 
-use super::{Ending, INTEGRALITY, Task, scaled_rows};
+use super::{Ending, INTEGRALITY, Task};
+use crate::model::Row;
 use crate::{Milp, Model, Values};
 
 const BETWEEN_STOP_CHECKS: Duration = Duration::from_millis(50);
 /// How long past the deadline HiGHS gets to hand over its best solution.
 const HANDOVER: Duration = Duration::from_millis(200);
+
+/// On a 50-item knapsack, these take two thirds of a solve.
+const SKIPPED_WHEN_SMALL: &[&str] = &[
+    "mip_allow_restart",
+    "mip_heuristic_run_feasibility_jump",
+    "mip_heuristic_run_rens",
+    "mip_heuristic_run_rins",
+    "mip_heuristic_run_root_reduced_cost",
+];
+const SMALL_MODEL: usize = 250;
 
 struct Job {
     task: Task,
@@ -90,7 +101,7 @@ impl Loaded {
             })
             .collect();
         let by_column = |&(column, value): &(usize, f64)| (variables[column], value);
-        for (terms, range) in scaled_rows(&milp.model) {
+        for Row { terms, range, .. } in &milp.model.rows {
             problem.add_row(range.lower..=range.upper, terms.iter().map(by_column));
         }
         let mut ceilings = Vec::new();
@@ -104,7 +115,11 @@ impl Loaded {
         model.try_set_option("threads", 1).ok()?;
         model.try_set_option("mip_abs_gap", 0.0).ok()?;
         model.try_set_option("mip_feasibility_tolerance", INTEGRALITY).ok()?;
-        model.try_set_option("small_matrix_value", 1e-12).ok()?;
+        if variables.len() <= SMALL_MODEL {
+            SKIPPED_WHEN_SMALL
+                .iter()
+                .try_for_each(|&name| model.try_set_option(name, false).ok())?;
+        }
         let has_integers = milp.model.columns.iter().any(|column| column.is_integer);
         Some(Self { model: Some(model), variables, ceilings, has_integers })
     }

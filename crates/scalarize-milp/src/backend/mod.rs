@@ -6,8 +6,6 @@ mod highs;
 
 use scalarize_core::{Call, OracleError};
 
-use crate::feasibility::row_scale;
-use crate::model::{Interval, Model, Terms};
 use crate::{Milp, Values};
 
 /// How far an integer variable may be from whole. Less than usual, so that big-M rows hold.
@@ -43,6 +41,12 @@ pub(crate) struct Task {
     pub(crate) hint: Option<Vec<f64>>,
 }
 
+impl Task {
+    pub(crate) fn cost(&self, values: &[f64]) -> f64 {
+        self.costs.iter().zip(values).map(|(cost, value)| cost * value).sum()
+    }
+}
+
 pub(crate) enum Ending {
     /// No solution costs less than `bound`, up to the solver's tolerances.
     Solved {
@@ -67,13 +71,4 @@ impl Solver {
             Solver::Highs => highs::solve(milp, task, call, &mut scratch.highs),
         }
     }
-}
-
-/// The constraints, scaled as the feasibility check expects.
-fn scaled_rows(model: &Model) -> impl Iterator<Item = (Terms, Interval)> {
-    model.rows.iter().map(|row| {
-        let scale = row_scale(row);
-        let terms = row.terms.iter().map(|&(column, value)| (column, value / scale)).collect();
-        (terms, Interval { lower: row.range.lower / scale, upper: row.range.upper / scale })
-    })
 }

@@ -186,7 +186,7 @@ fn an_integer_without_a_bound_can_be_unbounded_and_a_gap_between_integers_infeas
 fn a_variable_that_an_equation_makes_whole_allows_the_whole_front_and_a_grid() {
     let mut model = Model::new();
     let (x, total) = (model.integer("x", 1.0..=4.0), model.continuous("total", ..));
-    model.constrain("sum", [(total, 1.0), (x, 3.0)], 20.0..=20.0);
+    model.constrain("sum", [(total, 1.0), (x, 3001.0)], 20_000.0..=20_000.0);
     model.objective("x", Min, [(x, 1.0)], 0.0);
     model.objective("total", Min, [(total, 1.0)], 0.0);
     for oracle in oracles(&model) {

@@ -2,6 +2,7 @@
 
 mod continuous;
 mod integer;
+mod scales;
 
 use scalarize_milp::{Milp, Model, Solver};
 

@@ -1,0 +1,92 @@
+//! Models whose numbers are far from 1, where a solver's absolute tolerances mislead it.
+
+use scalarize_core::Sense::Min;
+use scalarize_core::{Adaptive, Error, Status};
+use scalarize_milp::{Milp, Model, ModelError};
+
+use crate::oracles;
+
+/// The factor 1.05 must be reached, and be true of the line from `(1, top)` to `(top, 1)`, which no
+/// solution may beat.
+fn assert_covers_line(model: &Model, top: f64) {
+    for oracle in oracles(model) {
+        let front = Adaptive::factor(1.05).run(&oracle).unwrap();
+        assert_eq!(front.status(), Status::Reached, "{:?}", front.failure());
+        let points = || front.tradeoffs().iter().map(|tradeoff| tradeoff.point());
+        assert!(points().all(|x| x[0] + x[1] >= (1.0 + top) * (1.0 - 1e-6)));
+        let factor = front.factor().unwrap() * (1.0 + 1e-9);
+        for y in (0..=100).map(|k| 1.0 + (top - 1.0) * f64::from(k) / 100.0) {
+            assert!(points().any(|x| x[0] <= factor * y && x[1] <= factor * (1.0 + top - y)));
+        }
+    }
+}
+
+#[test]
+fn a_tiny_cost_on_a_huge_variable_counts() {
+    for size in [1e9, 1e10] {
+        let mut model = Model::new();
+        let (x, y) = (model.continuous("x", 0.0..=size), model.continuous("y", 0.0..=1.0));
+        model.constrain("c", [(x, 1.0), (y, 1.0)], 0.0..);
+        model.objective("a", Min, [(y, 1.0), (x, -1.0 / size)], 2.0);
+        model.objective("b", Min, [(y, -1.0)], 2.0);
+        assert_covers_line(&model, 2.0);
+    }
+}
+
+#[test]
+fn a_tiny_cost_on_an_unbounded_variable_is_unbounded() {
+    let mut model = Model::new();
+    let (x, y) = (model.continuous("x", 0.0..), model.continuous("y", 0.0..=1.0));
+    model.constrain("c", [(x, 1.0), (y, 1.0)], 0.0..);
+    model.objective("a", Min, [(y, 1e6), (x, -1e-6)], 5.0);
+    model.objective("b", Min, [(y, -1.0)], 2.0);
+    for oracle in oracles(&model) {
+        assert!(matches!(Adaptive::factor(1.05).run(&oracle), Err(Error::Unbounded { .. })));
+    }
+}
+
+#[test]
+fn a_tiny_right_hand_side_is_met() {
+    let mut model = Model::new();
+    let (x, y) = (model.continuous("x", 0.0..), model.continuous("y", 0.0..));
+    model.constrain("c", [(x, 1.0), (y, 1.0)], 3e-9..);
+    model.objective("a", Min, [(x, 1e9)], 1.0);
+    model.objective("b", Min, [(y, 1e9)], 1.0);
+    assert_covers_line(&model, 4.0);
+}
+
+#[test]
+fn a_huge_penalty_does_not_hide_the_rest() {
+    let mut model = Model::new();
+    let (x, y) = (model.continuous("x", 0.0..=10.0), model.continuous("y", 0.0..=10.0));
+    let skip = model.integer("skip", 0.0..=1.0);
+    model.constrain("c", [(x, 1.0), (y, 1.0), (skip, 10.0)], 10.0..);
+    model.objective("a", Min, [(skip, 1e9), (x, 1.0)], 1.0);
+    model.objective("b", Min, [(y, 1.0)], 1.0);
+    assert_covers_line(&model, 11.0);
+}
+
+#[test]
+fn integers_need_no_bounds() {
+    for lower in [0.0, f64::NEG_INFINITY] {
+        let mut model = Model::new();
+        let [x, y, idle] = ["x", "y", "idle"].map(|name| model.integer(name, lower..));
+        model.constrain("c", [(x, 1.0), (y, 1.0)], 5.0..);
+        model.constrain("x", [(x, 1.0)], 0.0..);
+        model.constrain("y", [(y, 1.0)], 0.0..);
+        model.constrain("idle", [(idle, 1.0), (x, -1.0)], ..=3.0);
+        model.objective("a", Min, [(x, 1.0)], 0.0);
+        model.objective("b", Min, [(y, 1.0)], 0.0);
+        for oracle in oracles(&model) {
+            assert_eq!(Adaptive::gap(0.0).run(&oracle).unwrap().len(), 6);
+        }
+    }
+}
+
+#[test]
+fn what_no_units_can_mend_is_refused() {
+    let mut model = Model::new();
+    let [x, y] = ["x", "y"].map(|name| model.integer(name, 0.0..));
+    model.objective("wide", Min, [(x, 1e-9), (y, 1e12)], 0.0);
+    assert!(matches!(Milp::new(model), Err(ModelError::BadlyScaled { .. })));
+}
