@@ -13,7 +13,7 @@ use crate::cargo;
 
 /// The program of a new project, which calls its one dependency `library`.
 const PROGRAM: &str = r#"
-use library::{Adaptive, Answer, FnOracle, Method};
+use library::{Adaptive, Answer, FnOracle};
 
 fn main() {
     let cheaper = |w: &[f64]| Ok(Answer::new((), if w[0] > w[1] { [1.0, 2.0] } else { [2.0, 1.0] }));
