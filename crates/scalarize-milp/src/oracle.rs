@@ -31,9 +31,9 @@ const SAME_OPTIMUM: f64 = 1e-12;
 /// nine significant decimal places in common.
 #[derive(Clone, Debug)]
 pub struct Milp {
-    stated: Arc<Model>,
+    model: Arc<Model>,
     /// The model in the solvers' units. So are all values, until they leave as [`Values`].
-    pub(crate) model: Arc<Model>,
+    pub(crate) scaled: Arc<Model>,
     units: Arc<[f64]>,
     pub(crate) criteria: Arc<[Criterion]>,
     pub(crate) mip_gap: f64,
@@ -56,9 +56,9 @@ impl Milp {
         let (model, units) = scaled(&stated)?;
         let criteria = Criterion::all(&model).into();
         Ok(Self {
-            stated: Arc::new(stated),
+            model: Arc::new(stated),
             units: units.into(),
-            model: Arc::new(model),
+            scaled: Arc::new(model),
             criteria,
             mip_gap: 0.0,
             solver: Solver::default(),
@@ -82,7 +82,7 @@ impl Milp {
 
     /// The model.
     pub fn model(&self) -> &Model {
-        &self.stated
+        &self.model
     }
 
     pub(crate) fn point(&self, values: &[f64]) -> Vec<f64> {
@@ -99,7 +99,7 @@ impl Milp {
     pub(crate) fn warm_start(&self, call: &Call<'_, Values>) -> Option<Vec<f64>> {
         let values = call.warm_start()?.as_slice();
         let scaled = values.iter().zip(&*self.units).map(|(value, unit)| value / unit).collect();
-        (values.len() == self.units.len()).then(|| accepted(&self.model, scaled).ok())?
+        (values.len() == self.units.len()).then(|| accepted(&self.scaled, scaled).ok())?
     }
 
     pub(crate) fn answer(&self, values: &[f64]) -> Answer<Values> {
@@ -127,7 +127,7 @@ impl Milp {
         call: &Call<'_, Values>,
         scratch: &mut MilpScratch,
     ) -> Result<Option<Optimum>, OracleError> {
-        let mut costs = vec![0.0; self.model.columns.len()];
+        let mut costs = vec![0.0; self.scaled.columns.len()];
         for (criterion, &weight) in self.criteria.iter().zip(weights) {
             let weight = criterion.length(weight);
             criterion.terms.iter().for_each(|&(column, value)| costs[column] += weight * value);
@@ -140,14 +140,14 @@ impl Milp {
             Ending::Infeasible => return Ok(None),
             Ending::Unbounded => return Err(OracleError::Unbounded),
         };
-        let values = accepted(&self.model, values).map_err(|cause| {
+        let values = accepted(&self.scaled, values).map_err(|cause| {
             OracleError::failed(format!("the solver's solution breaks the model: {cause}"))
         })?;
 
         let products = || task.costs.iter().zip(&values).map(|(cost, value)| cost * value);
         let typical = values.iter().map(|value| value.abs()).fold(1.0, f64::max);
         let reach: f64 =
-            self.model.columns.iter().map(|c| typical.min(c.range.upper - c.range.lower)).sum();
+            self.scaled.columns.iter().map(|c| typical.min(c.range.upper - c.range.lower)).sum();
         let error = DUAL_ERROR * LARGEST_COST * reach
             + PRIMAL_ERROR * products().map(f64::abs).sum::<f64>();
         let shortfall = if unit > 0.0 { unit * (task.cost(&values) - bound).max(0.0) } else { 0.0 };
@@ -212,7 +212,7 @@ impl Oracle for Milp {
     }
 
     fn sense(&self, objective: usize) -> Sense {
-        self.model.objectives[objective].sense
+        self.scaled.objectives[objective].sense
     }
 
     fn sigma(&self) -> Option<f64> {

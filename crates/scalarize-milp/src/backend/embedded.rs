@@ -27,7 +27,7 @@ pub(super) fn solve(
         |(value, column): (&f64, &Column)| column.is_integer && value.abs() > LARGEST_INTEGER;
     let (cost, bound) = match &ending {
         Ending::Solved { values, bound }
-            if values.iter().zip(&milp.model.columns).any(is_cut_off) =>
+            if values.iter().zip(&milp.scaled.columns).any(is_cut_off) =>
         {
             (task.cost(values), *bound)
         }
@@ -66,11 +66,11 @@ fn run(
             None => problem.add_var(cost, (lower, upper)),
         }
     };
-    let variables: Vec<_> = milp.model.columns.iter().zip(&task.costs).map(add).collect();
+    let variables: Vec<_> = milp.scaled.columns.iter().zip(&task.costs).map(add).collect();
     let limited = (milp.criteria.iter().zip(&task.limits)).map(|(criterion, &upper)| {
         (&criterion.terms, Interval { lower: f64::NEG_INFINITY, upper })
     });
-    let rows = milp.model.rows.iter().map(|row| (&row.terms, row.range));
+    let rows = milp.scaled.rows.iter().map(|row| (&row.terms, row.range));
     for (terms, Interval { lower, upper }) in rows.chain(limited) {
         let sides = if lower == upper {
             vec![(ComparisonOp::Eq, lower)]
@@ -92,7 +92,7 @@ fn run(
     (options.mip_gap, options.int_tol) = (milp.mip_gap, INTEGRALITY);
     // It would fix a variable that costs nothing at the end of i32.
     options.dual_fixing = milp
-        .model
+        .scaled
         .columns
         .iter()
         .all(|c| !c.is_integer || c.range.upper - c.range.lower <= LARGEST_INTEGER);

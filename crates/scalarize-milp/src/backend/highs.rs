@@ -45,7 +45,7 @@ pub(super) fn solve(
     call: &Call<'_, Values>,
     slot: &mut Option<Worker>,
 ) -> Result<Ending, OracleError> {
-    let holds_model = |worker: &Worker| worker.model.ptr_eq(&Arc::downgrade(&milp.model));
+    let holds_model = |worker: &Worker| worker.model.ptr_eq(&Arc::downgrade(&milp.scaled));
     let worker = slot.take().filter(holds_model).map_or_else(|| Worker::start(milp), Ok)?;
     let gone = || OracleError::failed("HiGHS refused the model or broke down");
     let job = Job { task: task.clone(), mip_gap: milp.mip_gap, deadline: call.deadline() };
@@ -74,7 +74,7 @@ impl Worker {
             inbox.iter().try_for_each(|job| outbox.send(loaded.answer(&job)).ok())
         };
         std::thread::Builder::new().spawn(serve).map_err(OracleError::failed)?;
-        Ok(Self { model: Arc::downgrade(&milp.model), jobs, endings })
+        Ok(Self { model: Arc::downgrade(&milp.scaled), jobs, endings })
     }
 }
 
@@ -91,7 +91,7 @@ struct Loaded {
 impl Loaded {
     fn new(milp: &Milp) -> Option<Self> {
         let mut problem = RowProblem::default();
-        let variables: Vec<_> = (milp.model.columns.iter())
+        let variables: Vec<_> = (milp.scaled.columns.iter())
             .map(|c| {
                 problem.add_column_with_integrality(
                     0.0,
@@ -101,7 +101,7 @@ impl Loaded {
             })
             .collect();
         let by_column = |&(column, value): &(usize, f64)| (variables[column], value);
-        for Row { terms, range, .. } in &milp.model.rows {
+        for Row { terms, range, .. } in &milp.scaled.rows {
             problem.add_row(range.lower..=range.upper, terms.iter().map(by_column));
         }
         let mut ceilings = Vec::new();
@@ -120,7 +120,7 @@ impl Loaded {
                 .iter()
                 .try_for_each(|&name| model.try_set_option(name, false).ok())?;
         }
-        let has_integers = milp.model.columns.iter().any(|column| column.is_integer);
+        let has_integers = milp.scaled.columns.iter().any(|column| column.is_integer);
         Some(Self { model: Some(model), variables, ceilings, has_integers })
     }
 
