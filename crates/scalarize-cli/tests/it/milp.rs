@@ -56,10 +56,12 @@ fn cuts_hold_for_every_plan_with_a_constant_and_a_mip_gap() {
 
 #[test]
 fn guarantees_widened_by_a_margin_verify() {
-    for method in ["extreme", "convex", "bisect", "grid --epsilon 1"] {
+    for method in ["extreme", "convex", "grid --epsilon 1"] {
         let result = verified(Folder::new(), &format!("milp plants.lp --method {method}"));
         assert!(result["guarantee"]["sigma"].as_f64().unwrap() > 1.0, "{method}");
     }
+    // Its theorem needs a ratio of exactly 1.
+    assert!(verified(Folder::new(), "milp plants.lp --method bisect")["guarantee"].is_null());
 }
 
 #[test]
