@@ -96,7 +96,7 @@ pub(crate) struct Shared {
     /// Stop solving after this long, and give what was found
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
     pub(crate) time_limit: Option<f64>,
-    /// Stop after this many weighted sums, and give what was found
+    /// Stop after this many calls (weighted sums and box searches), and give what was found
     #[arg(long, value_name = "N")]
     pub(crate) max_calls: Option<u64>,
     /// For exec and milp: keep each answer in this file, and resume from what it holds

@@ -28,13 +28,20 @@ const EXAMPLES: &[&str] = &[
     "completions bash > scalarize.bash",
 ];
 
+const SAMPLES: &str = "The sample files are in crates/scalarize-cli/samples of the source.\n\n";
+
 /// The command line, with its examples.
 pub(crate) fn command() -> clap::Command {
     let start = "Start with `scalarize demo`. `scalarize COMMAND --help` ends with an example.";
     Arguments::command().after_help(start).mut_subcommands(|subcommand| {
         let is_its = |line: &&&str| line.split(' ').next() == Some(subcommand.get_name());
         match EXAMPLES.iter().find(is_its) {
-            Some(line) => subcommand.after_help(format!("Example:\n  scalarize {line}")),
+            Some(line) => {
+                let reads_files =
+                    !["demo", "tight", "completions"].contains(&subcommand.get_name());
+                let place = if reads_files { SAMPLES } else { "" };
+                subcommand.after_help(format!("{place}Example:\n  scalarize {line}"))
+            }
             None => subcommand,
         }
     })
@@ -53,7 +60,8 @@ mod tests {
     fn every_subcommand_has_an_example_that_parses() {
         for subcommand in super::command().get_subcommands() {
             let help = subcommand.get_after_help().expect("an example").to_string();
-            let words = help.split_whitespace().skip(1).take_while(|&word| word != ">");
+            let words =
+                help.lines().last().unwrap().split_whitespace().take_while(|&word| word != ">");
             super::command().try_get_matches_from(words).unwrap();
         }
     }

@@ -10,7 +10,7 @@ use scalarize::{Cancel, Method};
 use crate::arguments::{Format, MethodName, Shared};
 use crate::input::Input;
 use crate::interrupt;
-use crate::output::{Files, note};
+use crate::output::{Files, note, unless_stdout};
 
 const DEFAULT_FACTOR: f64 = 1.05;
 const DEFAULT_EPSILON: f64 = 0.1;
@@ -50,8 +50,11 @@ impl Settings {
              problems can only be minimised"
         );
         ensure!(raw.journal.is_none(), "--journal is for exec and milp, whose calls are slow");
-        let files =
-            Files { output: raw.output.take(), plot: raw.plot.take(), report: raw.report.take() };
+        let files = Files {
+            output: unless_stdout(raw.output.take()),
+            plot: raw.plot.take(),
+            report: raw.report.take(),
+        };
         inputs.into_iter().try_for_each(|input| files.spare("input", input))?;
         files.check()?;
         let epsilon = positive("--epsilon", raw.epsilon.unwrap_or(DEFAULT_EPSILON))?;

@@ -8,7 +8,7 @@ use scalarize::check::Rational;
 use scalarize::petgraph::visit::EdgeRef;
 use scalarize::tightness::{Embedding, Instance, TightnessError};
 
-use crate::output::{Files, note, save};
+use crate::output::{Files, note, save, unless_stdout};
 
 const DEFAULT_BITS: usize = 20;
 /// Keeps an exponent from asking for a huge number.
@@ -59,7 +59,8 @@ enum Shape {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
-    Files { output: arguments.output.clone(), ..Files::default() }.check()?;
+    let files = Files { output: unless_stdout(arguments.output.clone()), ..Files::default() };
+    files.check()?;
     let instance = instance(arguments)?;
     let text = table(&instance, arguments).map_err(|error| match error {
         TightnessError::Precision if arguments.bits.is_some() => {
@@ -68,7 +69,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
         TightnessError::Precision => anyhow!("{error}; use a larger --epsilon"),
         other => other.into(),
     })?;
-    save(arguments.output.as_deref(), &text)?;
+    save(files.output.as_deref(), &text)?;
     if matches!(arguments.theorem, Theorem::Maximisation) {
         note("to see weighted sums fail, read these points with --maximize --supported-only");
     }

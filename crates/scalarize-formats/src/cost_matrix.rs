@@ -2,8 +2,10 @@
 
 use crate::costs::default_names;
 use crate::ids::Interner;
+use crate::numbers::Marks;
+use crate::table::reject_labelled_matrix;
 use crate::words::Words;
-use crate::{Cause, Costs, Error, Graph, GraphFormat, Ids, Options, Source, limits};
+use crate::{Cause, Costs, Delimiter, Error, Graph, GraphFormat, Ids, Options, Source, limits};
 
 /// Rows, columns, and the cells that may pair them, in the file's order.
 #[derive(Clone, Debug, PartialEq)]
@@ -48,6 +50,7 @@ impl CostMatrix {
 
     fn from_tables(sources: &[Source], options: &Options) -> Result<Self, Error> {
         sources.iter().try_for_each(must_be_table)?;
+        sources.iter().try_for_each(|source| reject_labelled_matrix(source, options))?;
         let graph = Graph::read(sources, options)?;
         let mut sides = [Interner::default(), Interner::default()];
         let cell = |ends: &[u32; 2]| [0, 1].map(|at| sides[at].index(&graph.ids.name(ends[at])));
@@ -117,7 +120,13 @@ fn read_matrices(source: &Source, options: &Options) -> Result<(u32, Costs), Err
     while words.seek_past_comments(b'#').is_some() {
         let before = values.len();
         while !matches!(words.peek(), None | Some(b'#')) {
-            values.push(words.cost(options)?);
+            values.push(match options.decimal {
+                None => words.cost(options)?,
+                stated => Marks::default()
+                    .number(words.word(), stated, Delimiter::Blanks)
+                    .and_then(|cost| options.admit(cost))
+                    .map_err(|cause| words.error(cause))?,
+            });
         }
         widths.push(values.len() - before);
     }

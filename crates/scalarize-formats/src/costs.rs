@@ -8,9 +8,11 @@ pub struct Costs {
     names: Vec<String>,
     values: Vec<f64>,
     pub(crate) notes: Vec<String>,
+    /// One for each row, or none.
+    pub(crate) labels: Vec<String>,
 }
 
-/// Notes are about the file, and take no part in comparisons.
+/// Notes and labels are about the file, and take no part in comparisons.
 impl PartialEq for Costs {
     fn eq(&self, other: &Self) -> bool {
         self.names == other.names && self.values == other.values
@@ -20,7 +22,7 @@ impl PartialEq for Costs {
 impl Costs {
     /// There is at least one name, and `values` holds whole rows.
     pub(crate) fn new(names: Vec<String>, values: Vec<f64>) -> Self {
-        Self { names, values, notes: Vec::new() }
+        Self { names, values, notes: Vec::new(), labels: Vec::new() }
     }
 
     /// What the reader left out or assumed, as sentences for the user.
@@ -39,6 +41,11 @@ impl Costs {
     /// If there is no such row.
     pub fn row(&self, index: usize) -> &[f64] {
         &self.values[index * self.names.len()..][..self.names.len()]
+    }
+
+    /// What the first column of text calls a row, if this is a table of points that has one.
+    pub fn label(&self, index: usize) -> Option<&str> {
+        self.labels.get(index).map(String::as_str)
     }
 
     /// All rows, in the file's order.
@@ -81,7 +88,12 @@ impl Costs {
             }
         }
         let notes = parts.iter().flat_map(|part| part.notes.clone()).collect();
-        Ok(Self { names: chosen.iter().map(|&at| names[at].clone()).collect(), values, notes })
+        Ok(Self {
+            names: chosen.iter().map(|&at| names[at].clone()).collect(),
+            values,
+            notes,
+            labels: Vec::new(),
+        })
     }
 }
 

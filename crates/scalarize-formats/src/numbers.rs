@@ -9,6 +9,16 @@ pub(crate) fn is_missing(cell: &str) -> bool {
     MISSING.iter().any(|word| word.eq_ignore_ascii_case(cell))
 }
 
+/// What a spreadsheet shows in place of a value: `#N/A`, `#DIV/0!`, or `####` in a narrow column.
+pub(crate) fn is_sheet_error(cell: &str) -> bool {
+    const ERRORS: [&str; 10] =
+        ["N/A", "VALUE!", "DIV/0!", "REF!", "NAME?", "NUM!", "NULL!", "SPILL!", "CALC!", "ERROR!"];
+    cell.strip_prefix('#').is_some_and(|rest| {
+        ERRORS.iter().any(|word| word.eq_ignore_ascii_case(rest))
+            || (rest.len() > 1 && rest.bytes().all(|byte| byte == b'#'))
+    })
+}
+
 pub(crate) fn is_number(cell: &str) -> bool {
     read(cell, Decimal::Point).or_else(|| read(cell, Decimal::Comma)).is_some()
 }
@@ -68,6 +78,10 @@ impl Marks {
             self.point |= point && !comma;
             self.comma |= comma && !point;
         }
+    }
+
+    pub(crate) fn shows_point(self) -> bool {
+        self.point
     }
 
     pub(crate) fn union(self, other: Self) -> Self {

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::numbers::{is_number, looks_numeric};
-use crate::{Cause, Delimiter, Error, Options, Source, limits};
+use crate::numbers::{is_missing, is_number, is_sheet_error, looks_like_cost, looks_numeric};
+use crate::{Cause, Decimal, Delimiter, Error, Options, Source, limits};
 
 /// The separator and the header are found from this many rows.
 pub(crate) const OPENING_ROWS: usize = 50;
@@ -40,7 +40,13 @@ impl<'a> Sheet<'a> {
     pub(crate) fn new(source: &'a Source, options: &Options) -> Self {
         let delimiter = options.delimiter.or_else(|| declared(source)).unwrap_or_else(|| {
             let lines = lines(source).map(|(text, _)| text).filter(|text| !is_comment(text));
-            detect(&lines.take(OPENING_ROWS).collect::<Vec<_>>())
+            let lines: Vec<_> = lines.take(OPENING_ROWS).collect();
+            match detect(&lines) {
+                Delimiter::Comma if options.decimal == Some(Decimal::Comma) => {
+                    beside_decimal_commas(&lines).unwrap_or(Delimiter::Comma)
+                }
+                found => found,
+            }
         });
         Self { source, delimiter }
     }
@@ -63,7 +69,7 @@ impl<'a> Sheet<'a> {
             }
             let row = |cells| Row { source, line, cells };
             match cells {
-                Ok(cells) if is_comment(text) => {
+                Ok(cells) if is_comment(text) && !opens_with_error(&cells, delimiter, width) => {
                     let row = row(cells);
                     // Spreadsheets head a column of row numbers with a bare `#`.
                     let is_header = width.is_none()
@@ -74,7 +80,7 @@ impl<'a> Sheet<'a> {
                         width = Some(row.cells.len());
                         return Some(Ok(row));
                     }
-                    reject_hidden_row(&row, width).err().map(Err)
+                    reject_hidden_row(&row, text, delimiter, width).err().map(Err)
                 }
                 Err(_) if is_comment(text) => None,
                 Ok(cells) if cells.is_empty() => None,
@@ -130,14 +136,31 @@ pub(crate) fn is_comment(line: &str) -> bool {
     line.trim_start().starts_with('#')
 }
 
+/// Whether a line that starts with `#` is a row whose first cell a spreadsheet could not show.
+fn opens_with_error(cells: &[Cow<'_, str>], delimiter: Delimiter, width: Option<usize>) -> bool {
+    let is_rule = |cell: &str| cell.starts_with("##");
+    let is_cell = width == Some(cells.len()) || (cells.len() > 1 && delimiter != Delimiter::Blanks);
+    let is_value = |cell: &Cow<'_, str>| is_sheet_error(cell) || is_number(cell);
+    let has_values = delimiter != Delimiter::Blanks || cells.iter().all(is_value);
+    cells.first().is_some_and(|c| is_sheet_error(c) && (!is_rule(c) || (is_cell && has_values)))
+}
+
 /// An id such as `#12` makes a row look like a comment, and dropping it would change the instance.
-fn reject_hidden_row(row: &Row<'_>, width: Option<usize>) -> Result<(), Error> {
-    let is_id = row
-        .cell(0)
-        .strip_prefix('#')
-        .is_some_and(|id| !id.is_empty() && !id.starts_with([' ', '#']));
-    let fits = width.map_or(row.cells.len() > 1, |width| width == row.cells.len());
-    if is_id && fits && row.cells.iter().any(|cell| is_number(cell)) {
+fn reject_hidden_row(
+    row: &Row<'_>,
+    text: &str,
+    delimiter: Delimiter,
+    width: Option<usize>,
+) -> Result<(), Error> {
+    let id = row.cell(0).trim_start_matches('#');
+    let is_id = !id.is_empty() && !id.starts_with(' ');
+    // Empty cells at the end make a row short, so any separator will do.
+    let is_split = delimiter.character().is_some_and(|mark| text.contains(mark));
+    let fits = is_split || width.map_or(row.cells.len() > 1, |width| width == row.cells.len());
+    let rest = || row.cells.iter().skip(1);
+    let has_costs = rest().any(|cell| looks_like_cost(cell) || is_sheet_error(cell))
+        || (is_split && width.is_some() && rest().all(|cell| is_missing(cell)));
+    if is_id && fits && has_costs {
         let message = "this may be a row or a comment: quote the id, or put a blank after the #";
         return Err(row.error(0, Cause::Ambiguous(message.into())));
     }
@@ -216,6 +239,16 @@ impl Fit {
             has_header: rows.first().zip(rows.last()).is_some_and(is_header),
         }
     }
+}
+
+/// The separator of lines in which every comma may be a decimal mark.
+fn beside_decimal_commas(lines: &[&str]) -> Option<Delimiter> {
+    [Delimiter::Tab, Delimiter::Semicolon, Delimiter::Bar, Delimiter::Blanks].into_iter().find(
+        |&other| {
+            let cells = |line| split(line, other).unwrap_or_default();
+            lines.iter().all(|line| cells(line).iter().all(|c| !c.contains(',') || is_number(c)))
+        },
+    )
 }
 
 /// The separator that leaves most numbers whole.

@@ -4,14 +4,17 @@ mod columns;
 mod header;
 mod totals;
 
+use std::collections::HashSet;
+
 use crate::graph::GraphFile;
 use crate::ids::Interner;
-use crate::numbers::is_missing;
+use crate::numbers::{is_missing, is_number};
 use crate::rows::{OPENING_ROWS, Row, Sheet};
 use crate::{Cause, Costs, Delimiter, Error, Graph, GraphFormat, Missing, Options, Source, limits};
 use columns::{Columns, Survey};
 use header::Start;
 pub(crate) use header::named_ends;
+use totals::Summary;
 
 /// Reads a table with one point a row. The rows of several sources follow one another.
 ///
@@ -21,6 +24,7 @@ pub fn read_points(sources: &[Source], options: &Options) -> Result<Costs, Error
     let first = read_table::<0>(first_source, options, |_, _| Ok(()))?;
     let mut values: Vec<f64> = first.rows().flatten().copied().collect();
     let mut notes = first.notes.clone();
+    let mut labels = first.labels.clone();
     for source in others {
         let more = read_table::<0>(source, options, |_, _| Ok(()))?;
         if more.names() != first.names() {
@@ -28,11 +32,19 @@ pub fn read_points(sources: &[Source], options: &Options) -> Result<Costs, Error
             let message = format!("the objectives are {here:?}, but in {name} they are {there:?}");
             return Err(source.error(Cause::Mismatch(message)));
         }
+        if !more.labels.is_empty() {
+            labels.resize(values.len() / first.names().len(), String::new());
+            labels.extend_from_slice(&more.labels);
+        }
         values.extend(more.rows().flatten());
         notes.extend(more.notes);
     }
     let mut points = Costs::new(first.names().to_vec(), values);
     points.notes = notes;
+    if !labels.is_empty() {
+        labels.resize(points.rows().len(), String::new());
+    }
+    points.labels = labels;
     Ok(points)
 }
 
@@ -46,6 +58,28 @@ pub(crate) fn read_edges(source: &Source, options: &Options) -> Result<GraphFile
     })?;
     let ids = interner.finish();
     Ok(GraphFile { graph: Graph { format: GraphFormat::Table, ids, ends, costs, zones: 0 }, lines })
+}
+
+/// Refuses a table that may be a matrix with headings: numbers only, and no row named twice.
+pub(crate) fn reject_labelled_matrix(source: &Source, options: &Options) -> Result<(), Error> {
+    let sheet = Sheet::new(source, options);
+    let opening = sheet.rows().take(OPENING_ROWS).collect::<Result<Vec<_>, _>>()?;
+    let start = Start::of(&opening, 2, sheet.delimiter, options);
+    let Some([first, _, _, ..]) = opening.get(start.row..) else { return Ok(()) };
+    let is_headed = start.is_header || first.cell(0).is_empty();
+    let mut seen = HashSet::new();
+    let is_matrix_row = |row: Row<'_>| {
+        row.cells.iter().skip(1).all(|cell| is_number(cell) || is_missing(cell))
+            && seen.insert(row.cell(0).to_owned())
+    };
+    if is_headed
+        && named_ends(&first.cells).is_none()
+        && sheet.rows().skip(start.row + 1).flatten().all(is_matrix_row)
+    {
+        let message = "this may be a matrix with headings, or a list of cells; write a matrix as its size and then its numbers alone, or head a list's ids row and column";
+        return Err(first.error(1, Cause::Ambiguous(message.into())));
+    }
+    Ok(())
 }
 
 pub(crate) fn id<'a>(row: &'a Row<'_>, cell: usize) -> Result<&'a str, Error> {
@@ -71,25 +105,50 @@ pub(crate) fn read_table<const KEYS: usize>(
     limits::EDGES.admit(rows as u64).map_err(|cause| source.error(cause))?;
     let no_rows = || source.malformed("the table has no rows of numbers");
     let first = opening.get(start.row).filter(|_| rows > 0).ok_or_else(no_rows)?;
+    start.reject_years(first, KEYS)?;
     let columns = Columns::of(first, start.is_header, KEYS, survey, options)?;
 
     let title = |row: &Row<'_>| format!("line {} is skipped as a title", row.line);
     let mut notes: Vec<_> = opening[..start.row].iter().map(title).collect();
     notes.extend_from_slice(&columns.notes);
     let (mut values, mut costs, mut gaps) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut labels, mut doubtful) = (Vec::new(), Vec::new());
+    // Where the values since the last row of totals start.
+    let mut group = 0;
+    let plain_rows = || {
+        let (mut all, mut costs) = (Vec::new(), Vec::new());
+        for row in body().flatten().filter(|row| totals::title(row).is_none()) {
+            if read_costs(&row, &columns, sheet.delimiter, options, false, &mut costs).is_ok() {
+                all.extend_from_slice(&costs);
+            }
+        }
+        all
+    };
     for (row, place) in body().zip(1..) {
         let row = row?;
         let is_first = row.line == first.line;
         let read = read_costs(&row, &columns, sheet.delimiter, options, is_first, &mut costs);
-        if place == rows && rows > 1 {
-            let adds_up = read.is_ok() && totals::adds_up(&values, &costs);
+        let title = totals::title(&row).filter(|_| rows > 1);
+        let is_last = place == rows && rows > 1;
+        if title.is_some() || is_last {
+            let adds_up = is_last && read.is_ok() && totals::adds_up(&values, &costs);
             let lacks_id = columns.keys.iter().any(|&key| row.cell(key).is_empty());
-            let is_titled = totals::is_titled(&row);
-            if (is_titled && (adds_up || lacks_id)) || (adds_up && lacks_id) {
+            // Only a row's own name counts here: a node may be called `max`, and a rating `average`.
+            let name = columns.label.filter(|_| KEYS == 0 && read.is_ok());
+            let is_summary =
+                name.and_then(|at| Summary::named(row.cell(at))).is_some_and(|summary| {
+                    summary.fits(&values[group..], &costs)
+                        || summary.fits(&values, &costs)
+                        || (values.is_empty() && summary.fits(&plain_rows(), &costs))
+                });
+            let signs =
+                [title == Some(Summary::Sum) || (title.is_some() && lacks_id), adds_up, lacks_id];
+            if is_summary || signs.iter().filter(|&&sign| sign).count() > 1 {
                 notes.push(format!("line {} is skipped as a row of totals", row.line));
-                break;
-            } else if is_titled || (adds_up && rows > 3) {
-                notes.push(format!("line {} looks like totals, but is read as data", row.line));
+                group = values.len();
+                continue;
+            } else if title.is_some() || (adds_up && rows > 3) {
+                doubtful.push(row.line);
             }
         }
         if !read? {
@@ -99,10 +158,16 @@ pub(crate) fn read_table<const KEYS: usize>(
             }
         }
         values.extend_from_slice(&costs);
+        labels.extend(columns.label.filter(|_| KEYS == 0).map(|at| row.cell(at).to_owned()));
         visit(&row, std::array::from_fn(|key| columns.keys[key]))?;
     }
     if values.is_empty() {
         return Err(no_rows());
+    }
+    if let Some((line, more)) = doubtful.split_first() {
+        let more =
+            if more.is_empty() { String::new() } else { format!(" (and {} more)", more.len()) };
+        notes.push(format!("line {line}{more} looks like totals, but is read as data"));
     }
     if let Some(line) = gaps.first() {
         let fate = match options.missing {
@@ -115,6 +180,8 @@ pub(crate) fn read_table<const KEYS: usize>(
     if !start.is_header && !options.names_objectives() && opens_with_count(&table) {
         notes.push("the first objective counts the rows; --objectives can leave it out".into());
     }
+    notes.extend(start.note);
+    table.labels = labels;
     table.notes = notes.iter().map(|note| format!("{}: {note}", source.name())).collect();
     Ok(table)
 }
@@ -143,6 +210,9 @@ fn read_costs(
         let cell = row.cell(at);
         let hint = match (is_first, is_missing(cell)) {
             (_, true) => "--missing skip leaves out such rows, and --missing zero reads 0",
+            (true, _) if options.header == Some(false) => {
+                "if this row is a header, leave out --no-header"
+            }
             (true, _) => "if this row is a header, give --header",
             _ => "if this column is no objective, name the others with --objectives",
         };

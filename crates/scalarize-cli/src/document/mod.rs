@@ -171,6 +171,12 @@ pub(crate) struct Solution {
     pub(crate) items: Option<Vec<usize>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) row: Option<usize>,
+    /// What the table calls the row.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) name: Option<String>,
+    /// What the table calls the items.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) names: Option<Vec<String>>,
     /// The variables that are not 0, by name.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) variables: Option<BTreeMap<String, f64>>,

@@ -20,6 +20,8 @@ pub(super) fn fields(solution: &Described) -> Vec<Field> {
         }
     };
     let fields = [
+        field("name", solution.name.as_ref().map(std::slice::from_ref), String::clone),
+        field("names", solution.names.as_deref(), |name| id(name)),
         field("nodes", solution.nodes.as_deref(), |node| id(node)),
         field("assignment", solution.assignment.as_deref(), pair),
         field("pairs", solution.pairs.as_deref(), pair),
@@ -33,6 +35,15 @@ pub(super) fn fields(solution: &Described) -> Vec<Field> {
         field("row", solution.row.as_ref().map(std::slice::from_ref), usize::to_string),
     ];
     fields.into_iter().flatten().collect()
+}
+
+/// The fields that the table shows: the first, and before a name the number that it stands for.
+pub(super) fn shown_fields(solution: &Described) -> Vec<Field> {
+    let mut shown = fields(solution);
+    let is_named = shown.first().is_some_and(|field| matches!(field.name, "name" | "names"));
+    shown.truncate(1 + usize::from(is_named));
+    shown.reverse();
+    shown
 }
 
 fn setting((name, &value): (&String, &f64)) -> String {

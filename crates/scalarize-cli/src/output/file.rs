@@ -5,6 +5,7 @@ use std::io::{self, ErrorKind, Seek, Write};
 use std::path::{self, Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use same_file::Handle;
 use tempfile::NamedTempFile;
 
 const MOST_LINKS: usize = 40;
@@ -21,6 +22,7 @@ impl Files {
     /// Fails unless each can be written, and no two are the same.
     pub(crate) fn check(&self) -> Result<()> {
         for (place, (option, path)) in self.given().enumerate() {
+            ensure!(!is_dash(path), "{option} needs a file: standard output is for the result");
             try_out(path).with_context(|| format!("{option}: cannot write {}", path.display()))?;
             for (earlier, other) in self.given().take(place) {
                 let is_same = is_same_file(path, other);
@@ -33,7 +35,7 @@ impl Files {
     /// Fails if one of them is `kept`, which messages call `role`.
     pub(crate) fn spare(&self, role: &str, kept: &Path) -> Result<()> {
         self.given().try_for_each(|(option, path)| {
-            let is_same = is_same_file(path, kept);
+            let is_same = if is_dash(kept) { is_stdin(path) } else { is_same_file(path, kept) };
             let (path, kept) = (path.display(), kept.display());
             ensure!(!is_same, "{option} {path} would overwrite the {role} {kept}");
             Ok(())
@@ -45,6 +47,19 @@ impl Files {
             .into_iter()
             .filter_map(|(option, path)| Some((option, path.as_deref()?)))
     }
+}
+
+/// The file that `--output` names: none for `-`.
+pub(crate) fn unless_stdout(output: Option<PathBuf>) -> Option<PathBuf> {
+    output.filter(|path| !is_dash(path))
+}
+
+fn is_dash(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+fn is_stdin(path: &Path) -> bool {
+    path.is_file() && matches!((Handle::from_path(path), Handle::stdin()), (Ok(a), Ok(b)) if a == b)
 }
 
 fn try_out(path: &Path) -> io::Result<()> {

@@ -23,7 +23,7 @@ use crate::arguments::Format;
 use crate::document::Document;
 use crate::settings::Settings;
 pub(crate) use fields::{excerpt, list, number, rounded_up, shortest};
-pub(crate) use file::{Files, Sink};
+pub(crate) use file::{Files, Sink, unless_stdout};
 use screen::Screen;
 pub(crate) use status::Status;
 pub(crate) use text::{inert, inert_lines, json_line};
@@ -45,6 +45,7 @@ pub(crate) fn write(document: &Document, settings: &Settings) -> Result<()> {
         Format::Json => json_line(document),
         Format::Csv => {
             note(guarantee::sentence(document));
+            document.directed.into_iter().for_each(note_direction);
             csv::render(document)
         }
     };
@@ -54,6 +55,14 @@ pub(crate) fn write(document: &Document, settings: &Settings) -> Result<()> {
     }
     let saved = save(settings.files.output.as_deref(), &text);
     saved.and(picture::write(document, &settings.files))
+}
+
+/// For CSV, which has no place for it.
+pub(crate) fn note_direction(directed: bool) {
+    note(match directed {
+        true => "edges are taken as directed (see --undirected)",
+        false => "edges are taken as undirected (see --directed)",
+    });
 }
 
 /// Writes a result to a file, or else to standard output.

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use scalarize::Sense;
 use unicode_width::UnicodeWidthStr;
 
-use super::fields::{excerpt, fields, number, shortest};
+use super::fields::{excerpt, number, shortest, shown_fields};
 use super::screen::{Screen, clipped};
 use super::text::inert;
 use crate::document::Document;
@@ -39,13 +39,18 @@ impl Best {
     }
 
     fn distance(&self, value: f64) -> String {
-        let short = |value: f64| shortest(format!("{value:.3e}").parse().unwrap_or(value));
+        // Zeros in place of dropped digits would pass for exact ones.
+        let short = |value: f64| match value {
+            1e3..1e16 => shortest(value.round()),
+            _ => shortest(format!("{value:.3e}").parse().unwrap_or(value)),
+        };
         let (sign, difference) =
             (if value > self.value { '+' } else { '-' }, (value - self.value).abs());
         match difference / self.value * 100.0 {
             _ if value == self.value => "best".into(),
             _ if !self.is_relative => format!("{sign}{}", short(difference)),
             ..0.1 => "<0.1%".into(),
+            99.95.. if sign == '-' && value != 0.0 => "<-99.9%".into(),
             percent @ ..1000.0 => format!("{sign}{percent:.1}%"),
             _ => format!("x{}", short(value / self.value)),
         }
@@ -58,14 +63,13 @@ pub(super) fn lines(document: &Document, screen: Option<Screen>) -> Vec<String> 
     let name = |name: &String| clipped(&inert(name), screen.map_or(usize::MAX, |_| NAME_WIDTH));
     let mut header = vec!["#".to_owned()];
     header.extend(document.objectives.iter().flat_map(|title| [name(title), "vs best".into()]));
-    header.push(fields(&document.solutions[0].solution).first().map_or("", |f| f.name).into());
+    header.extend(shown_fields(&document.solutions[0].solution).iter().map(|f| f.name.into()));
     let row = |place: usize| {
         let entry = &document.solutions[place];
         let mut cells = vec![(place + 1).to_string()];
         let values = entry.point.iter().zip(&best);
         cells.extend(values.flat_map(|(&value, best)| [number(value), best.distance(value)]));
-        let solution = fields(&entry.solution).first().map(|field| abridged(&field.words));
-        cells.push(inert(&solution.unwrap_or_default()));
+        cells.extend(shown_fields(&entry.solution).iter().map(|f| inert(&abridged(&f.words))));
         cells
     };
     let count = document.solutions.len();

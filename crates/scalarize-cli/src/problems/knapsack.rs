@@ -61,6 +61,9 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
         .map_err(|error| explain_costs(error, &names))?;
     problem.solve(&oracle, &settings, |chosen| Solution {
         items: Some(chosen.items().iter().map(|item| item + 1).collect()),
+        names: table.label(0).map(|_| {
+            chosen.items().iter().filter_map(|&item| table.label(item)).map(String::from).collect()
+        }),
         ..Solution::default()
     })
 }

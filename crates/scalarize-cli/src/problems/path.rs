@@ -9,10 +9,11 @@ use scalarize::oracles::{InstanceError, Network};
 
 use super::{explain, names};
 
-use crate::arguments::Shared;
+use crate::arguments::{Format, Shared};
 use crate::batch::Queries;
 use crate::document::{Ends, Solution};
 use crate::output::note;
+use crate::output::note_direction;
 use crate::settings::Settings;
 use crate::solve::{Problem, report};
 
@@ -104,6 +105,9 @@ fn run_on(arguments: Arguments, sample: Option<Source>) -> Result<()> {
         })
     };
     if let Some(queries) = queries {
+        if matches!(settings.format, Format::Csv) {
+            note_direction(directed);
+        }
         return queries
             .answer(&settings, &objectives, |ends, each| solve(problem.restarted(), ends, each));
     }

@@ -36,5 +36,9 @@ pub(crate) fn run(mut arguments: Arguments) -> Result<()> {
     let oracle = Points::new(points.rows())
         .map_err(|error| explain_costs(error, points.names()))?
         .with_senses(maximize.senses(points.names())?)?;
-    problem.solve(&oracle, &settings, |row| Solution { row: Some(row + 1), ..Solution::default() })
+    problem.solve(&oracle, &settings, |row| Solution {
+        row: Some(row + 1),
+        name: points.label(*row).map(String::from),
+        ..Solution::default()
+    })
 }

@@ -29,7 +29,7 @@ fn options_settle_a_table_and_notes_go_to_standard_error() {
     let text = "Items\nkind;weight;gain;fun\nx;;9;9\ny;1;1.234;2,5\nz;5;7;7\n";
     let outcome = (Folder::new().with("items", text))
         .run("knapsack items --capacity 1 --decimal comma --missing skip --format csv");
-    assert_eq!(outcome.stdout, "gain,fun,items\n1234,2.5,1\n", "{}", outcome.stderr);
+    assert_eq!(outcome.stdout, "gain,fun,names,items\n1234,2.5,y,1\n", "{}", outcome.stderr);
     for note in ["title", "\"kind\"", "first on line 3"] {
         assert!(outcome.stderr.contains(note), "{}", outcome.stderr);
     }
@@ -54,4 +54,48 @@ fn check_reads_the_csv_of_a_result() {
         let report = folder.succeeds("check out.csv --against out.csv");
         assert!(report.contains(&format!("objectives: {}\n", names.join(", "))), "{report}");
     }
+}
+
+#[test]
+fn rows_keep_their_names_as_inert_text() {
+    let folder = crate::input("name,weight,x\n=A1,1,9\nb c,2,3\n");
+    let result = folder.json("points in");
+    assert_eq!(crate::each::<String>(&result, "/solution/name"), ["=A1", "b c"]);
+    assert_eq!(
+        folder.succeeds("points in --format csv"),
+        "weight,x,name,row\n1,9,'=A1,1\n2,3,b c,2\n"
+    );
+    assert!(folder.succeeds("points in --report r.html").contains("  2  b c\n"));
+    assert!(folder.read("r.html").contains("\"b c\""));
+    let packed = folder.json("knapsack in --capacity 3");
+    assert_eq!(crate::each::<Vec<String>>(&packed, "/solution/names"), [["=A1", "b c"]]);
+}
+
+#[test]
+fn a_dash_is_a_standard_stream_and_never_a_file() {
+    let folder = Folder::new();
+    for line in ["points laptops.csv --format csv", "tight --theorem 3.9 --dimension 2"] {
+        assert_eq!(folder.succeeds(&format!("{line} --output -")), folder.succeeds(line));
+    }
+    folder.fails("points laptops.csv --plot -", 2, &["--plot needs a file"]);
+    let before = folder.read("laptops.csv");
+    let file = std::fs::File::open(folder.0.path().join("laptops.csv")).unwrap();
+    let outcome = folder.command("points - --output laptops.csv").stdin(file).output().unwrap();
+    assert_eq!((outcome.status.code(), folder.read("laptops.csv")), (Some(2), before));
+}
+
+#[test]
+fn csv_notes_the_direction_and_help_places_the_samples() {
+    let folder = crate::input("a1 e5");
+    for ends in ["--source a1 --target e5", "--queries in"] {
+        folder.fails(&format!("path roads.csv {ends} --format csv"), 0, &["as undirected"]);
+    }
+    assert!(folder.succeeds("tree --help").contains("crates/scalarize-cli/samples"));
+}
+
+#[test]
+fn distances_from_the_best_show_no_false_digits() {
+    let folder = crate::input("x,y\n1,12345\n12345,1\n");
+    assert!(folder.succeeds("points in").contains("x12345"));
+    assert!(folder.succeeds("points in --maximize").contains("<-99.9%"));
 }

@@ -1,6 +1,6 @@
 //! Decides what each column of a table holds.
 
-use super::header::{is_index, is_label, named_keys};
+use super::header::{is_index, is_label, may_name_edges, named_keys};
 use crate::costs::default_names;
 use crate::numbers::{Marks, is_missing, looks_like_cost};
 use crate::rows::Row;
@@ -12,6 +12,9 @@ struct Content {
     has_costs: bool,
     has_text: bool,
     has_gaps_in_words: bool,
+    has_whole_numbers: bool,
+    /// The first cell with a point, and its line.
+    dotted: Option<(String, usize)>,
     marks: Marks,
 }
 
@@ -38,6 +41,11 @@ impl Survey {
                 content.has_gaps_in_words |= !cell.is_empty();
             } else if content.has_costs || looks_like_cost(cell) {
                 content.has_costs = true;
+                if !cell.contains('.') {
+                    content.has_whole_numbers = true;
+                } else if content.dotted.is_none() {
+                    content.dotted = Some((cell.to_string(), row.line));
+                }
             } else {
                 content.has_text = true;
             }
@@ -49,6 +57,8 @@ pub(super) struct Columns {
     pub(super) width: usize,
     pub(super) keys: Vec<usize>,
     pub(super) costs: Vec<usize>,
+    /// The first column of text, which names the rows.
+    pub(super) label: Option<usize>,
     pub(super) names: Vec<String>,
     pub(super) marks: Marks,
     pub(super) notes: Vec<String>,
@@ -75,6 +85,7 @@ impl Columns {
         let keys = key_columns(first, is_header, keys, &used)?;
 
         let mut cells: Vec<usize> = used.into_iter().filter(|at| !keys.contains(at)).collect();
+        let texts = cells.clone();
         let mut notes = Vec::new();
         let mut is_cost = |&at: &usize| {
             let Content { has_costs, has_text, .. } = contents[at];
@@ -114,10 +125,28 @@ impl Columns {
         }
         // From all columns, so that the choice of objectives cannot change a value.
         let marks = cells.iter().fold(Marks::default(), |all, &at| all.union(contents[at].marks));
+        let costs: Vec<usize> = chosen.iter().map(|&at| cells[at]).collect();
+        for &at in costs.iter().filter(|_| options.decimal.is_none()) {
+            if let Content { dotted: Some((cell, line)), has_whole_numbers: true, marks, .. } =
+                &contents[at]
+                && !marks.shows_point()
+            {
+                notes.push(format!(
+                    "{cell:?} (line {line}, column {}) is read as a fraction; if its point groups thousands, give --decimal comma",
+                    at + 1
+                ));
+            }
+        }
+        let label = texts.into_iter().filter(|at| !costs.contains(at)).find(|&at| {
+            let Content { has_text, has_costs, .. } = contents[at];
+            (has_text && (!has_costs || is_label(heading(at))))
+                || heading(at).eq_ignore_ascii_case("name")
+        });
         Ok(Self {
             width,
             keys,
-            costs: chosen.iter().map(|&at| cells[at]).collect(),
+            costs,
+            label,
             names: chosen.iter().map(|&at| names[at].clone()).collect(),
             marks,
             notes,
@@ -138,9 +167,12 @@ fn key_columns(
     if let (true, 2, &[front, second, _, _, ..]) = (is_header, count, used)
         && !is_label(first.cell(second))
     {
-        if first.cell(front).eq_ignore_ascii_case("id") {
-            let message = "\"id\" may number the edges or be an end; head the ends from and to";
-            return Err(first.error(front, Cause::Ambiguous(message.into())));
+        if may_name_edges(first.cell(front)) {
+            let message = format!(
+                "{:?} may name the edges or be an end; head the ends from and to",
+                first.cell(front)
+            );
+            return Err(first.error(front, Cause::Ambiguous(message)));
         }
         skipped = is_index(first.cell(front)).into();
     }

@@ -1,8 +1,8 @@
 //! Finds a table's header, and knows the usual headings.
 
-use crate::numbers::looks_numeric;
+use crate::numbers::{is_missing, is_number, is_sheet_error, looks_like_cost, looks_numeric};
 use crate::rows::Row;
-use crate::{Delimiter, Options};
+use crate::{Cause, Delimiter, Error, Options};
 
 const END_NAMES: [[&str; 2]; 10] = [
     ["source", "target"],
@@ -29,6 +29,18 @@ fn is_among(name: &str, names: &[&str]) -> bool {
 /// Whether a heading is one that programs give to row numbers.
 pub(super) fn is_index(name: &str) -> bool {
     is_among(name, &INDEX_NAMES) || name.starts_with("Unnamed: ")
+}
+
+/// Whether a heading may well name the edges themselves, as `id`, `edge` and `Link No.` do.
+pub(super) fn may_name_edges(name: &str) -> bool {
+    const EDGES: [&str; 12] = [
+        "", "edge", "arc", "link", "road", "route", "segment", "line", "cell", "name", "label",
+        "key",
+    ];
+    let name = name.to_ascii_lowercase();
+    let endings = ["id", "no", "no.", "nr", "number", "index", "name", "#"];
+    let stem = endings.iter().find_map(|end| name.strip_suffix(end)).unwrap_or(&name);
+    !is_index(&name) && is_among(stem.trim_end_matches([' ', '_', '-']), &EDGES)
 }
 
 /// Whether a heading shows that its column is no objective.
@@ -60,6 +72,8 @@ pub(super) fn named_keys(row: &Row<'_>, keys: usize) -> Option<Vec<usize>> {
 pub(super) struct Start {
     pub(super) row: usize,
     pub(super) is_header: bool,
+    /// What was assumed, where the file leaves room for doubt.
+    pub(super) note: Option<String>,
 }
 
 impl Start {
@@ -90,14 +104,74 @@ impl Start {
         let is_short_header = |row: &Row<'_>| {
             !has_numbers(row) && row.cells.len() > keys.max(1) && row.cells.len() + 1 >= width
         };
-        let header = named
-            .or_else(|| above.iter().position(could_head))
-            .or_else(|| above.iter().rposition(is_short_header));
+        let is_heading = |&at: &usize| {
+            options.header == Some(true)
+                || !data.is_some_and(|data| has_spoilt_costs(&rows[at], &rows[data], keys))
+        };
+        let header = named.or_else(|| {
+            let wide = above.iter().position(could_head);
+            wide.or_else(|| above.iter().rposition(is_short_header)).filter(is_heading)
+        });
         let is_title = |row: &&Row<'_>| {
             !has_numbers(row) && (row.cells.len() == 1 || delimiter == Delimiter::Blanks)
         };
         let after_titles = above.iter().take_while(is_title).count();
         let row = header.unwrap_or(after_titles).min(rows.len().saturating_sub(1));
-        Self { row, is_header: options.header.unwrap_or(header.is_some()) }
+        if let Some(is_header) = options.header.or(header.map(|_| true)) {
+            return Self { row, is_header, note: None };
+        }
+        let is_header = has_empty_corner(&rows[row..], keys, options);
+        let note = rows.get(row).map(|Row { line, .. }| match is_header {
+            true => format!(
+                "line {line} is taken as a header, as its first cell is empty (see --no-header)"
+            ),
+            false => format!(
+                "no header is assumed, so line {line} is data (see --header and --no-header)"
+            ),
+        });
+        Self { row, is_header, note }
     }
+
+    /// Refuses to guess whether a first row of evenly spaced years is data.
+    pub(super) fn reject_years(&self, first: &Row<'_>, keys: usize) -> Result<(), Error> {
+        let costs = || first.cells.iter().enumerate().skip(keys).filter(|(_, c)| is_number(c));
+        let year = |cell: &str| cell.parse().ok().filter(|year| (1900..=2100).contains(year));
+        let years: Vec<i32> =
+            costs().map(|(_, c)| year(c)).collect::<Option<_>>().unwrap_or_default();
+        let have_step = |step: &i32| years.windows(2).all(|pair| pair[1] - pair[0] == *step);
+        let is_doubtful = !self.is_header && self.note.is_some() && years.len() > 1;
+        match costs().next() {
+            Some((at, cell)) if is_doubtful && [1, -1, 5, 10].iter().any(have_step) => {
+                let message = format!(
+                    "{cell:?} may be a cost, or a year that heads its column; give --header or --no-header"
+                );
+                Err(first.error(at, Cause::Ambiguous(message)))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// Whether `row` has only gaps and amounts such as `1km` above the numbers of `data`.
+fn has_spoilt_costs(row: &Row<'_>, data: &Row<'_>, keys: usize) -> bool {
+    let cells = || {
+        (keys..data.cells.len()).filter(|&at| looks_numeric(data.cell(at))).map(|at| row.cell(at))
+    };
+    cells().any(|cell| !cell.is_empty())
+        && cells().all(|cell| is_missing(cell) || is_sheet_error(cell) || looks_like_cost(cell))
+}
+
+/// Whether the first cell is the empty heading of a column of names or row numbers.
+fn has_empty_corner(rows: &[Row<'_>], keys: usize, options: &Options) -> bool {
+    let [first, below @ ..] = rows else { return false };
+    let is_name = |row: &Row<'_>| !is_missing(row.cell(0)) && !looks_like_cost(row.cell(0));
+    let counts_from =
+        |start: usize| below.iter().zip(start..).all(|(row, n)| row.cell(0).parse() == Ok(n));
+    let is_count =
+        options.missing.is_none() && below.len() > 1 && (counts_from(0) || counts_from(1));
+    let heads_ends = keys < 2 || !(1..=keys).any(|at| looks_numeric(first.cell(at)));
+    first.cell(0).is_empty()
+        && !below.is_empty()
+        && heads_ends
+        && (below.iter().all(is_name) || is_count)
 }

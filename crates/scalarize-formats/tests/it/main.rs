@@ -2,6 +2,7 @@
 
 mod cost_matrix;
 mod damaged;
+mod doubts;
 mod networks;
 mod programs;
 mod saved;
