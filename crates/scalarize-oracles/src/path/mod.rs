@@ -3,6 +3,7 @@
 mod arcs;
 mod corridor;
 mod frontier;
+mod label_setting;
 mod labels;
 mod network;
 mod pool;
@@ -64,20 +65,20 @@ impl Route {
 ///
 /// **Guarantee:** exact (σ = 1), and every answer is efficient.
 ///
-/// Construction runs one backward Dijkstra search an objective, no further than an
-/// efficient route can lead. Each call is then an A* search whose potential is the weighted sum of
-/// those distances: O(m log m) at worst, and usually a small part of the graph. For several
-/// queries on one graph, prepare a [`Network`].
+/// Construction runs one backward Dijkstra search an objective, as far as the source. Each call is
+/// then an A* search whose potential is the weighted sum of those distances: O(m log m) at worst,
+/// and usually a small part of the graph. It also [searches boxes](BoxSearch), so `Adaptive`
+/// reaches any factor. For several queries on one graph, prepare a [`Network`].
 ///
 /// ```
 /// use petgraph::Graph;
-/// use scalarize_core::Grid;
+/// use scalarize_core::Adaptive;
 /// use scalarize_oracles::ShortestPath;
 ///
 /// let roads: Graph<(), [f64; 2]> =
 ///     Graph::from_edges([(0, 1, [10.0, 30.0]), (0, 2, [8.0, 5.0]), (2, 1, [9.0, 6.0])]);
 /// let oracle = ShortestPath::new(&roads, 0.into(), 1.into(), |&costs| costs)?;
-/// assert_eq!(Grid::epsilon(0.1).run(&oracle)?.len(), 2);
+/// assert_eq!(Adaptive::factor(1.01).run(&oracle)?.len(), 2);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug)]

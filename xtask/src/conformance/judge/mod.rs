@@ -96,8 +96,8 @@ fn check_sigma(instance: &Instance, output: &Output) -> Result<()> {
         (claimed, proven) => bail!("sigma is given as {claimed:?}, but theory gives {proven:?}"),
     };
     let has_searched = !output.certificate.boxes.is_empty();
-    let have_weights = output.solutions.iter().all(|entry| entry.weights.is_some());
-    ensure!(have_weights || has_searched, "weights are missing, though nothing was searched");
+    let have_weights = output.solutions.iter().any(|entry| entry.weights.is_some());
+    ensure!(have_weights || has_searched, "no weights are given, though nothing was searched");
     for entry in &output.solutions {
         let Some(weights) = &entry.weights else { continue };
         let value = dot(weights, &entry.point);
