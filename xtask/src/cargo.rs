@@ -27,24 +27,35 @@ pub(crate) fn run(command: &mut Command) -> Result<()> {
     Ok(())
 }
 
-/// Runs the `paper` binary, which draws into `figures`.
-pub(crate) fn paper(figures: Option<PathBuf>) -> Result<()> {
-    let figures = figures.map_or_else(|| Ok("target/paper".into()), std::path::absolute)?;
-    run(command("run --quiet --package xtask --features paper --bin paper --").arg(figures))
+/// The programs that a build made.
+pub(crate) struct Built(Vec<Value>);
+
+impl Built {
+    /// Runs `cargo build` with these arguments.
+    pub(crate) fn new(arguments: &str) -> Result<Self> {
+        let build = format!("build --message-format json-render-diagnostics {arguments}");
+        let output = command(&build).stderr(Stdio::inherit()).output()?;
+        ensure!(output.status.success(), "cargo build {arguments} failed");
+        let messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter();
+        Ok(Self(messages.flatten().collect()))
+    }
+
+    /// Where cargo says the program is.
+    pub(crate) fn program(&self, name: &str) -> Result<PathBuf> {
+        (self.0.iter().filter(|message| message["target"]["name"] == name))
+            .find_map(|message| message["executable"].as_str().map(PathBuf::from))
+            .with_context(|| format!("cargo built no program named {name}"))
+    }
 }
 
-/// Builds the release binary, and returns where cargo says it is.
+/// Runs the `paper` program, which draws into `figures`.
+pub(crate) fn paper(built: &Built, figures: Option<PathBuf>) -> Result<()> {
+    let figures = figures.unwrap_or_else(|| root().join("target/paper"));
+    run(Command::new(built.program("paper")?).arg(figures))
+}
+
+/// Builds the command for release.
 pub(crate) fn build_scalarize(highs: bool) -> Result<PathBuf> {
-    let output =
-        command("build --release --package scalarize-cli --message-format json-render-diagnostics")
-            .args(highs.then_some("--features=highs"))
-            .stderr(Stdio::inherit())
-            .output()?;
-    ensure!(output.status.success(), "the command does not build");
-    serde_json::Deserializer::from_slice(&output.stdout)
-        .into_iter::<Value>()
-        .flatten()
-        .filter(|message| message["target"]["name"] == "scalarize")
-        .find_map(|message| message["executable"].as_str().map(PathBuf::from))
-        .context("cargo built no binary named scalarize")
+    let features = if highs { " --features highs" } else { "" };
+    Built::new(&format!("--release --package scalarize-cli{features}"))?.program("scalarize")
 }

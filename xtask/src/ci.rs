@@ -1,32 +1,60 @@
-//! Every check that a change must pass, the quickest first.
+//! Every check that a change must pass.
+//!
+//! Compiling takes most of the time. So each step selects the whole workspace and some test target:
+//! cargo then gives the dependencies the same features, and compiles them once.
 
 use std::path::Path;
+use std::process::Command;
+use std::{env, fs, thread};
 
-use anyhow::Result;
+use anyhow::{Result, anyhow, ensure};
 
-use crate::{browser, cargo, conformance, install};
+use crate::cargo::{self, Built};
+use crate::{browser, conformance, install};
 
-const STEPS: &[&str] = &[
-    "fmt --all --check",
-    "clippy --workspace --features xtask/paper --all-targets -- -D warnings",
-    "test --workspace --features xtask/paper",
-    "clippy --package scalarize-milp --features highs --all-targets -- -D warnings",
-    "test --package scalarize-milp --features highs",
+const QUICK_STEPS: &[&str] =
+    &["fmt --all --check", "clippy --workspace --all-targets -- -D warnings"];
+const PROGRAMS: &str = "--workspace --all-features --bin scalarize --bin paper --test solvers";
+const LONG_STEPS: &[&str] = &[
+    "test --workspace",
+    "clippy --workspace --all-targets --all-features -- -D warnings",
+    "test --workspace --all-features --bin paper --test solvers",
     // Only libraries: the binary `scalarize` would overwrite the pages of the facade.
     "doc --workspace --lib --no-deps",
 ];
 
 pub(crate) fn run(data: &Path) -> Result<()> {
-    for step in STEPS {
-        println!("== cargo {step}");
-        cargo::run(cargo::command(step).env("RUSTDOCFLAGS", "-D warnings"))?;
-    }
-    println!("== install");
-    install::run()?;
+    conformance::find_data(data)?;
+    run_steps(QUICK_STEPS)?;
+    let built = Built::new(PROGRAMS)?;
+    // Later steps build the command again, in the same place.
+    let folder = tempfile::tempdir()?;
+    let scalarize = folder.path().join(format!("scalarize{}", env::consts::EXE_SUFFIX));
+    fs::copy(built.program("scalarize")?, &scalarize)?;
     println!("== paper");
-    cargo::paper(None)?;
+    cargo::paper(&built, None)?;
     println!("== browser");
-    browser::run(browser::Options::default())?;
+    browser::run(scalarize.clone(), None)?;
+
+    // Conformance and cargo each leave cores idle. A process of its own keeps the output apart.
+    let mut judge = Command::new(env::current_exe()?);
+    judge.arg("conformance").arg(data).arg("--highs").arg("--scalarize").arg(scalarize);
+    let judging = thread::spawn(move || judge.output());
+    let steps = run_steps(LONG_STEPS).and_then(|()| {
+        println!("== install");
+        install::run()
+    });
     println!("== conformance");
-    conformance::run(data, None, true)
+    let judged = judging.join().map_err(|_| anyhow!("cannot wait for conformance"))??;
+    print!("{}", String::from_utf8_lossy(&judged.stdout));
+    steps?;
+    ensure!(judged.status.success(), "{}", String::from_utf8_lossy(&judged.stderr).trim_end());
+    Ok(())
+}
+
+fn run_steps(steps: &[&str]) -> Result<()> {
+    steps.iter().try_for_each(|step| {
+        println!("== cargo {step}");
+        cargo::run(cargo::command(step).env("RUSTDOCFLAGS", "-D warnings"))
+    })
 }

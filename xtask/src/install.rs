@@ -49,8 +49,10 @@ struct Site {
     checkout: PathBuf,
     /// New for each run: unpacked files all have one date, so cargo would miss a change in place.
     outside: PathBuf,
-    /// Shared by all builds, so that dependencies are compiled once.
+    /// The workspace's own, where the tests have compiled most dependencies already.
     target: PathBuf,
+    /// Cargo's settings for that: dependencies as in the workspace, and our crates unoptimised.
+    profile: Vec<String>,
 }
 
 pub(crate) fn run() -> Result<()> {
@@ -59,10 +61,14 @@ pub(crate) fn run() -> Result<()> {
     let Metadata { mut packages, target_directory } = serde_json::from_str(&metadata)?;
     packages.retain(|package| package.publish.is_none());
     let outside = tempfile::tempdir()?;
+    let unoptimised =
+        packages.iter().map(|package| format!("package.{}.opt-level=0", package.name));
+    let profile = ["opt-level=2".into(), "debug=false".into()].into_iter().chain(unoptimised);
     let site = Site {
         checkout: cargo::root().canonicalize()?,
         outside: outside.path().into(),
-        target: target_directory.join("install"),
+        target: target_directory,
+        profile: profile.map(|setting| format!("--config=profile.dev.{setting}")).collect(),
     };
     let passed = |step: &str| println!("ok after {:.0} s: {step}", started.elapsed().as_secs_f64());
 
@@ -94,11 +100,7 @@ pub(crate) fn run() -> Result<()> {
 impl Site {
     fn cargo(&self, folder: &Path, arguments: &str) -> Command {
         let mut command = cargo::command(&format!("--quiet {arguments}"));
-        command.current_dir(folder).env("CARGO_TARGET_DIR", &self.target).envs([
-            ("CARGO_INCREMENTAL", "0"),
-            ("CARGO_PROFILE_DEV_DEBUG", "false"),
-            ("CARGO_PROFILE_DEV_OPT_LEVEL", "0"),
-        ]);
+        command.current_dir(folder).env("CARGO_TARGET_DIR", &self.target).args(&self.profile);
         command
     }
 

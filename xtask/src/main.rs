@@ -32,9 +32,17 @@ enum Task {
         /// Build with HiGHS, and run the models with both solvers.
         #[arg(long)]
         highs: bool,
+        #[command(flatten)]
+        subject: Subject,
     },
     /// Use the reports and plots in headless Chromium.
-    Browser(browser::Options),
+    Browser {
+        #[command(flatten)]
+        subject: Subject,
+        /// Keep a picture of each page here.
+        #[arg(long, value_name = "FOLDER")]
+        screenshots: Option<PathBuf>,
+    },
     /// Install the command and use the libraries outside the checkout, from git and from packages.
     Install,
     /// Run and measure every statement of the paper, and draw its figures.
@@ -53,6 +61,19 @@ enum Task {
     },
 }
 
+#[derive(clap::Args)]
+struct Subject {
+    /// The command to test [default: a release build].
+    #[arg(long, value_name = "PROGRAM")]
+    scalarize: Option<PathBuf>,
+}
+
+impl Subject {
+    fn program(self, highs: bool) -> Result<PathBuf> {
+        self.scalarize.map_or_else(|| cargo::build_scalarize(highs), |at| Ok(path::absolute(at)?))
+    }
+}
+
 fn main() -> ExitCode {
     match run(Task::parse()) {
         Ok(()) => ExitCode::SUCCESS,
@@ -66,10 +87,18 @@ fn main() -> ExitCode {
 fn run(task: Task) -> Result<()> {
     match task {
         Task::Ci { data } => ci::run(&data.unwrap_or_else(|| cargo::root().join("../shared/data"))),
-        Task::Conformance { data, only, highs } => conformance::run(&data, only.as_deref(), highs),
-        Task::Browser(options) => browser::run(options),
+        Task::Conformance { data, only, highs, subject } => {
+            conformance::find_data(&data)?;
+            conformance::run(subject.program(highs)?, &data, only.as_deref(), highs)
+        }
+        Task::Browser { subject, screenshots } => {
+            browser::run(subject.program(false)?, screenshots)
+        }
         Task::Install => install::run(),
-        Task::Paper { figures } => cargo::paper(figures),
+        Task::Paper { figures } => cargo::paper(
+            &cargo::Built::new("--package xtask --features paper --bin paper")?,
+            figures,
+        ),
         Task::Bench { data, options } => {
             // A separate binary, so that this one links none of the code that it judges.
             let mut ratios = cargo::command("run --release --package scalarize-benches --");

@@ -4,33 +4,20 @@ mod cases;
 mod chromium;
 
 use std::fs;
-use std::path::{self, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use serde_json::{Value, json};
 
-use crate::cargo;
 use chromium::Tab;
 
-#[derive(Default, clap::Args)]
-pub(crate) struct Options {
-    /// The command to test [default: a release build with HiGHS, as in conformance].
-    #[arg(long, value_name = "PROGRAM")]
-    scalarize: Option<PathBuf>,
-    /// Keep a picture of each page here.
-    #[arg(long, value_name = "FOLDER")]
-    screenshots: Option<PathBuf>,
-}
-
-pub(crate) fn run(options: Options) -> Result<()> {
-    let scalarize =
-        path::absolute(options.scalarize.map_or_else(|| cargo::build_scalarize(true), Ok)?)?;
-    options.screenshots.iter().try_for_each(fs::create_dir_all)?;
+/// Tests the command `scalarize`, and keeps a picture of each page in `screenshots`.
+pub(crate) fn run(scalarize: PathBuf, screenshots: Option<PathBuf>) -> Result<()> {
+    screenshots.iter().try_for_each(fs::create_dir_all)?;
     let folder = tempfile::tempdir()?;
     let tab = Tab::start(folder.path())?;
-    let mut session =
-        Session { tab, scalarize, folder: folder.path(), screenshots: options.screenshots };
+    let mut session = Session { tab, scalarize, folder: folder.path(), screenshots };
     let mut failed = 0;
     for (name, case) in cases::ALL {
         match case(&mut session) {

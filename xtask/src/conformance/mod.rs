@@ -13,11 +13,10 @@ mod problem;
 mod read;
 mod suite;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 
-use crate::cargo;
 use harness::Harness;
 use suite::SUITES;
 
@@ -25,9 +24,13 @@ pub(crate) fn suite_names() -> Vec<&'static str> {
     SUITES.iter().map(|suite| suite.name).collect()
 }
 
-pub(crate) fn run(data: &Path, only: Option<&str>, highs: bool) -> Result<()> {
+pub(crate) fn find_data(data: &Path) -> Result<()> {
     ensure!(data.is_dir(), "there is no data folder at {}", data.display());
-    let mut harness = Harness::new(cargo::build_scalarize(highs)?, data, highs)?;
+    Ok(())
+}
+
+pub(crate) fn run(scalarize: PathBuf, data: &Path, only: Option<&str>, highs: bool) -> Result<()> {
+    let mut harness = Harness::new(scalarize, data, highs)?;
     for suite in SUITES.iter().filter(|suite| only.is_none_or(|name| name == suite.name)) {
         harness.run_suite(suite);
     }
