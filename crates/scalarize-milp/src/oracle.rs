@@ -17,6 +17,8 @@ const LARGEST_COST: f64 = 1024.0;
 const DUAL_ERROR: f64 = 1e-9;
 /// And for this share of the sum's own terms.
 const PRIMAL_ERROR: f64 = 1e-8;
+/// A cutoff lies half a unit and this share beyond the limits, far past any tolerance.
+const CUTOFF_ALLOWANCE: f64 = 1e-6;
 /// Weighted sums this close, relative to their terms, are the same optimum found twice.
 const SAME_OPTIMUM: f64 = 1e-12;
 
@@ -128,13 +130,18 @@ impl Milp {
         scratch: &mut MilpScratch,
     ) -> Result<Option<Optimum>, OracleError> {
         let mut costs = vec![0.0; self.scaled.columns.len()];
-        for (criterion, &weight) in self.criteria.iter().zip(weights) {
+        let mut cutoff = 0.0;
+        for ((criterion, &weight), limit) in self.criteria.iter().zip(weights).zip(&limits) {
             let weight = criterion.length(weight);
+            if weight > 0.0 {
+                cutoff += weight * (limit + 0.5 + CUTOFF_ALLOWANCE * limit.abs());
+            }
             criterion.terms.iter().for_each(|&(column, value)| costs[column] += weight * value);
         }
         let unit = costs.iter().map(|cost| cost.abs()).fold(0.0, f64::max) / LARGEST_COST;
         costs.iter_mut().filter(|_| unit > 0.0).for_each(|cost| *cost /= unit);
-        let task = Task { costs, limits, hint: hint.map(<[f64]>::to_vec) };
+        let cutoff = if unit > 0.0 { cutoff / unit } else { f64::INFINITY };
+        let task = Task { costs, limits, cutoff, hint: hint.map(<[f64]>::to_vec) };
         let (values, bound) = match self.solver.solve(self, &task, call, scratch)? {
             Ending::Solved { values, bound } => (values, bound),
             Ending::Infeasible => return Ok(None),

@@ -125,17 +125,19 @@ impl Loaded {
     }
 
     fn answer(&mut self, job: &Job) -> Result<Ending, OracleError> {
-        match self.run(job, &job.task.costs)? {
+        match self.run(job, &job.task.costs, job.task.cutoff)? {
             // HiGHS may say so of an infeasible model too. Without costs it has to tell.
-            Ending::Unbounded => match self.run(job, &vec![0.0; self.variables.len()])? {
-                Ending::Solved { .. } => Ok(Ending::Unbounded),
-                _ => Ok(Ending::Infeasible),
-            },
+            Ending::Unbounded => {
+                match self.run(job, &vec![0.0; self.variables.len()], f64::INFINITY)? {
+                    Ending::Solved { .. } => Ok(Ending::Unbounded),
+                    _ => Ok(Ending::Infeasible),
+                }
+            }
             ending => Ok(ending),
         }
     }
 
-    fn run(&mut self, job: &Job, costs: &[f64]) -> Result<Ending, OracleError> {
+    fn run(&mut self, job: &Job, costs: &[f64], cutoff: f64) -> Result<Ending, OracleError> {
         let failed = |cause: String| OracleError::failed(format!("HiGHS: {cause}"));
         let mut model =
             self.model.take().ok_or_else(|| failed("an earlier solve failed".into()))?;
@@ -150,6 +152,7 @@ impl Loaded {
             job.deadline.map(|end| end.saturating_duration_since(Instant::now()).as_secs_f64());
         model.set_option("time_limit", left.unwrap_or(f64::INFINITY));
         model.set_option("mip_rel_gap", job.mip_gap);
+        model.set_option("objective_bound", if self.has_integers { cutoff } else { f64::INFINITY });
         let solved = model.try_solve().map_err(|status| failed(format!("{status:?}")))?;
 
         let has_solution = solved.primal_solution_status() == HighsSolutionStatus::Feasible;

@@ -37,6 +37,10 @@ pub(crate) struct Task {
     pub(crate) costs: Vec<f64>,
     /// One for each criterion, in its units; ∞ for none.
     pub(crate) limits: Vec<f64>,
+    /// The limits keep the cost well below this, so it excludes nothing. Told so, HiGHS can fix
+    /// variables before it has a solution, and searches boxes several times as fast.
+    #[cfg_attr(not(feature = "highs"), expect(dead_code))]
+    pub(crate) cutoff: f64,
     /// Feasible values to start from.
     pub(crate) hint: Option<Vec<f64>>,
 }
