@@ -138,7 +138,9 @@ impl Site {
 
     fn install(&self, folder: &Path, source: &[&str], root: &str) -> Result<()> {
         let root = self.outside.join(root);
-        cargo::run(self.cargo(folder, "install --debug --locked --root").arg(&root).args(source))?;
+        cargo::run(
+            self.cargo(folder, "install --debug --locked").arg("--root").arg(&root).args(source),
+        )?;
         let table =
             output(Command::new(root.join("bin/scalarize")).arg("demo").current_dir(&root))?;
         ensure!(table.starts_with("For every feasible route"), "the demo printed {table:?}");
