@@ -57,8 +57,11 @@ pub struct Region<S> {
     /// What is left, as boxes below corners, with every objective minimised. They ascend in the
     /// first objective.
     corners: Vec<Box<[f64]>>,
-    /// The weighted sum of each corner.
-    sums: Vec<f64>,
+    /// A row for each corner: its values, then its weighted sum. Searches read it for each label.
+    rows: Vec<f64>,
+    /// The first value of each corner.
+    firsts: Vec<f64>,
+    highest_sum: f64,
     answers: Vec<Answer<S>>,
     /// Half way to the run's deadline.
     half_time: Option<Instant>,
@@ -76,21 +79,31 @@ impl<S> Region<S> {
             score,
             limits: inner.iter().zip(senses).map(|(u, sense)| u * sense.sign()).collect(),
             corners: vec![inner.into()],
-            sums: Vec::new(),
+            rows: Vec::new(),
+            firsts: Vec::new(),
+            highest_sum: f64::NEG_INFINITY,
             answers: Vec::new(),
             half_time: call
                 .deadline()
                 .map(|end| end - end.saturating_duration_since(Instant::now()) / 2),
         };
-        region.update_sums();
+        region.update_rows();
         region
     }
 
-    fn update_sums(&mut self) {
+    fn update_rows(&mut self) {
         let terms = |u: &[f64]| -> f64 {
             self.weights.iter().zip(u).filter(|(w, _)| **w > 0.0).map(|(w, u)| w * u).sum()
         };
-        self.sums = self.corners.iter().map(|corner| terms(corner)).collect();
+        self.rows.clear();
+        self.firsts.clear();
+        self.highest_sum = f64::NEG_INFINITY;
+        for corner in &self.corners {
+            let sum = terms(corner);
+            self.rows.extend(corner.iter().copied().chain([sum]));
+            self.firsts.push(corner[0]);
+            self.highest_sum = self.highest_sum.max(sum);
+        }
     }
 
     /// For each objective, the value to beat: infinite where any value will do.
@@ -100,7 +113,7 @@ impl<S> Region<S> {
 
     /// The weighted sum, under the call's weights, that every point in the region beats.
     pub fn sum_limit(&self) -> f64 {
-        self.sum_sign * self.sums.iter().copied().fold(f64::NEG_INFINITY, f64::max)
+        self.sum_sign * self.highest_sum
     }
 
     /// A factor by which a solution may miss the region in every objective and still be progress.
@@ -116,19 +129,25 @@ impl<S> Region<S> {
 
     /// Whether the region has a point that is nowhere better than `best`, and whose weighted sum is
     /// no better than `best_sum`. If not, a partial solution with those bounds can be dropped.
-    #[inline]
+    #[inline(always)]
     pub fn may_hold(&self, best: &[f64], best_sum: f64) -> bool {
-        let best_sum = self.sum_sign * best_sum;
-        let is_below = |corner: &[f64]| {
-            let values = best.iter().zip(&self.senses).map(|(y, sense)| y * sense.sign());
-            values.zip(corner).fold(true, |all, (y, &u)| all & (y < u))
-        };
-        let Some(first) = best.first().map(|y| y * self.senses[0].sign()) else { return false };
-        let start = self.corners.partition_point(|corner| corner[0] <= first);
-        // With two objectives the corners descend in the second, so those above `best` are a run.
-        let rest = self.corners[start..].iter().zip(&self.sums[start..]);
-        let mut candidates = rest.take_while(|(corner, _)| best.len() != 2 || is_below(corner));
-        candidates.any(|(corner, &sum)| best_sum < sum && is_below(corner))
+        let (p, best_sum) = (best.len(), self.sum_sign * best_sum);
+        if p == 0 || p != self.senses.len() {
+            return false;
+        }
+        let value = |j: usize| best[j] * self.senses[j].sign();
+        let start = self.firsts.partition_point(|&first| first <= value(0));
+        for row in self.rows[start * (p + 1)..].chunks_exact(p + 1) {
+            let is_below = (0..p).fold(true, |all, j| all & (value(j) < row[j]));
+            if is_below && best_sum < row[p] {
+                return true;
+            }
+            // With two objectives the corners descend in the second, so those above `best` are a run.
+            if !is_below && p == 2 {
+                break;
+            }
+        }
+        false
     }
 
     /// Hands over a feasible solution, and removes what it covers from the region.
@@ -142,7 +161,7 @@ impl<S> Region<S> {
                 |u: &[f64]| self.measure != Measure::MinRatio || !u.contains(&0.0);
             split_corners(&mut self.corners, &covered, can_hold_points);
             self.corners.sort_by(|a, b| a[0].total_cmp(&b[0]));
-            self.update_sums();
+            self.update_rows();
         }
         self.answers.push(answer);
     }

@@ -7,7 +7,8 @@ use crate::{Bounded, Error, Front, MultiFactor};
 const NAME: &str = "grid";
 /// A larger grid is refused unless the call limit allows it.
 const MOST_CALLS_UNASKED: u64 = 10_000_000;
-const LARGEST_BATCH: usize = 2048;
+/// The answers of a batch are compared with each other on one thread.
+const LARGEST_BATCH: usize = 256;
 
 /// Algorithm 1: one call for each diagonal of a geometric grid between the oracle's bounds.
 ///

@@ -105,7 +105,7 @@ impl Driver<'_> {
 
     /// Keeps the solutions, and nothing that the oracle said about the others.
     fn forget_claims(&mut self) {
-        self.ledger.cuts.clear();
+        self.ledger.cuts.take();
         self.ledger.boxes.clear();
         self.problem.non_negative = false;
         (self.bounds, self.fixed_measure, self.last_score) = (None, None, f64::INFINITY);
@@ -144,7 +144,7 @@ impl Driver<'_> {
 
     fn certificate(&mut self, measure: Measure) -> Certificate {
         let non_negative = self.non_negative();
-        let cuts = self.ledger.cuts.drain(..);
+        let cuts = self.ledger.cuts.take().into_iter();
         let cuts = cuts
             .map(|cut| Cut { weights: cut.call.weights, bound: self.problem.flip_sum(cut.bound) });
         let boxes = self

@@ -3,8 +3,9 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
+use super::cuts::ProvenCut;
 use super::evidence::Quality;
-use super::ledger::{Entry, Ledger, ProvenCut};
+use super::ledger::{Entry, Ledger};
 use super::solver::Solver;
 use super::threads::Threads;
 use super::{Options, Problem, Ticket};
@@ -77,8 +78,8 @@ impl<'a> Driver<'a> {
         Ok(Self {
             solver,
             options,
+            ledger: Ledger::new(problem.objectives()),
             problem,
-            ledger: Ledger::new(),
             calls: 0,
             goal: None,
             wants_gap: false,

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use ordered_float::OrderedFloat;
 
 use super::Ticket;
+use super::cuts::{Cuts, ProvenCut};
 use super::problem::{Checked, Problem, breaks};
 use crate::point::{at_most, ceiling, covers, dot, strictly_below};
 use crate::{CallRecord, Failure};
@@ -21,12 +22,6 @@ pub(crate) struct Entry {
     pub(crate) by_weights: bool,
     /// Counts the entries ever made, so it grows along the list.
     serial: usize,
-}
-
-/// Every feasible point y has `call.weights · y >= bound`.
-pub(crate) struct ProvenCut {
-    pub(crate) call: CallRecord,
-    pub(crate) bound: f64,
 }
 
 /// No feasible point is strictly below `corner`.
@@ -60,6 +55,8 @@ pub(crate) struct Screened {
     /// `None` if an entry is as good.
     pub(super) solution: Option<Ticket>,
     pub(crate) point: Vec<f64>,
+    /// Whether it is as good as some entry.
+    displaces: bool,
     bound: Option<f64>,
     doubt: f64,
     by_weights: bool,
@@ -68,7 +65,7 @@ pub(crate) struct Screened {
 
 pub(crate) struct Ledger {
     pub(crate) entries: Vec<Entry>,
-    pub(crate) cuts: Vec<ProvenCut>,
+    pub(crate) cuts: Cuts,
     pub(crate) boxes: Vec<EmptyBox>,
     /// The largest factor by which a margin has weakened the oracle's σ.
     pub(crate) doubt: f64,
@@ -78,10 +75,10 @@ pub(crate) struct Ledger {
 }
 
 impl Ledger {
-    pub(crate) fn new() -> Self {
+    pub(crate) fn new(objectives: usize) -> Self {
         Self {
             entries: Vec::new(),
-            cuts: Vec::new(),
+            cuts: Cuts::new(objectives),
             boxes: Vec::new(),
             doubt: 1.0,
             entries_made: 0,
@@ -137,7 +134,16 @@ impl Ledger {
         refute(problem, call, bound, best)?;
         let known = best.into_iter().chain(&self.entries).any(|entry| covers(&entry.point, &point));
         let solution = (!known).then_some(solution);
-        Ok(Screened { solution, point, bound, doubt, by_weights, first_unseen: self.entries_made })
+        let displaces = !known && self.entries.iter().any(|entry| covers(&point, &entry.point));
+        Ok(Screened {
+            solution,
+            point,
+            displaces,
+            bound,
+            doubt,
+            by_weights,
+            first_unseen: self.entries_made,
+        })
     }
 
     /// Records an answer, and gives its point back.
@@ -147,20 +153,23 @@ impl Ledger {
         call: CallRecord,
         answer: Screened,
     ) -> Result<Vec<f64>, Failure> {
-        let Screened { solution, point, bound, doubt, by_weights, first_unseen } = answer;
+        let Screened { solution, point, displaces, bound, doubt, by_weights, first_unseen } =
+            answer;
         self.doubt = self.doubt.max(doubt);
         let unseen = self.entries_since(first_unseen);
+        let first_rival = if displaces { 0 } else { self.entries.len() - unseen.len() };
         let mut verdict = refute(problem, &call, bound, unseen);
         let is_new = || !unseen.iter().rev().any(|entry| covers(&entry.point, &point));
         if let Some(solution) = solution.filter(|_| is_new()) {
-            let broken = self.cuts.iter().find(|cut| breaks(&cut.call.weights, cut.bound, &point));
-            if let Some(cut) = broken {
+            if let Some(cut) = self.cuts.broken_by(&point) {
                 verdict = Err(problem.contradiction(&call, &point, &cut.call, cut.bound));
             }
             verdict = verdict.and_then(|()| {
                 self.boxes.iter().try_for_each(|b| b.refute(problem, &call, &point))
             });
-            self.entries.retain(|entry| !covers(&point, &entry.point));
+            self.entries
+                .extract_if(first_rival.., |entry| covers(&point, &entry.point))
+                .for_each(drop);
             let (point, call, serial) = (point.clone(), call.clone(), self.entries_made);
             self.entries.push(Entry { solution, point, call, by_weights, serial });
             self.entries_made += 1;

@@ -3,6 +3,7 @@
 //! Inside a run every objective is minimised: maximised values are negated on the way in and out.
 
 mod conclude;
+mod cuts;
 mod driver;
 mod evidence;
 mod ledger;
