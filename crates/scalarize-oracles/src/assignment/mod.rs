@@ -179,7 +179,7 @@ impl Bounded for Assignment {
                 ..=2 => optima.iter().map(|point| point[j]).fold(0.0, f64::max),
                 _ => (0..layout.own_rows).map(dearest).sum(),
             };
-            Bounds::new(optima[j][j], upper)
+            Bounds::new(optima[j][j], upper.max(optima[j][j]))
         });
         Ok(bounds.collect())
     }

@@ -40,6 +40,18 @@ fn sort_by_tail(nodes: usize, arcs: impl Iterator<Item = [u32; 3]> + Clone) -> S
     Sorted { first, heads, origins }
 }
 
+/// Moves the `wanted` items to the front without branching, and returns them.
+#[inline(always)]
+pub(super) fn keep<T: Copy>(items: &mut [T], wanted: impl Fn(&T) -> bool) -> &mut [T] {
+    let mut kept = 0;
+    for place in 0..items.len() {
+        let item = items[place];
+        items[kept] = item;
+        kept += usize::from(wanted(&item));
+    }
+    &mut items[..kept]
+}
+
 impl Arcs {
     /// `arcs` gives each arc's tail, head and edge. Also returns the edge of each new arc.
     pub(super) fn new<C: AsRef<[f64]>>(
@@ -69,13 +81,14 @@ impl Arcs {
 
     /// The arcs turned round, or `None` if each already has a reverse of equal cost.
     pub(super) fn reversed(&self) -> Option<Self> {
-        let is_mirrored = |[tail, head, arc]: [u32; 3]| {
-            let mut back = self.leaving(head);
+        let is_mirrored = |tail, arc| {
+            let mut back = self.leaving(self.head(arc));
             back.len() <= LARGEST_DEGREE_TO_MIRROR
                 && back
                     .any(|other| self.head(other) == tail && self.costs(other) == self.costs(arc))
         };
-        if self.all().all(is_mirrored) {
+        if (0..self.nodes() as u32).all(|tail| self.leaving(tail).all(|arc| is_mirrored(tail, arc)))
+        {
             return None;
         }
         let turned = self.all().map(|[tail, head, arc]| [head, tail, arc]);
@@ -86,6 +99,12 @@ impl Arcs {
     #[inline]
     pub(super) fn leaving(&self, node: u32) -> Range<u32> {
         self.first[node as usize]..self.first[node as usize + 1]
+    }
+
+    #[inline]
+    pub(super) fn heads(&self, node: u32) -> &[u32] {
+        let arcs = self.leaving(node);
+        &self.heads[arcs.start as usize..arcs.end as usize]
     }
 
     #[inline]
@@ -107,31 +126,29 @@ impl Arcs {
         self.costs.point(arcs.iter().map(|&arc| arc as usize))
     }
 
-    /// Lists at the start of `steps` each arc that leaves a node of `batch` which `is_current`, with
-    /// that node's key, and returns their number. It avoids branching on the usual degrees.
+    /// Makes a `step` of key, node and arc for each arc that leaves a node of `batch` which
+    /// `is_current`. It avoids branching on the usual degrees.
     #[inline(always)]
-    pub(super) fn gather(
+    pub(super) fn gather<'s, T: Copy>(
         &self,
         batch: &[(f64, u32)],
         is_current: impl Fn(f64, u32) -> bool,
-        steps: &mut Vec<(f64, u32)>,
-    ) -> usize {
+        step: impl Fn(f64, u32, u32) -> T,
+        steps: &'s mut Vec<T>,
+    ) -> &'s mut [T] {
         let mut count = 0;
         for &(key, node) in batch {
             let arcs = self.leaving(node);
             let degree = (arcs.end - arcs.start) as usize * usize::from(is_current(key, node));
+            let step = |k: usize| step(key, node, arcs.start.wrapping_add(k as u32));
+            let usual: [T; USUAL_DEGREE] = std::array::from_fn(step);
             if steps.len() < count + degree + USUAL_DEGREE {
-                steps.resize(2 * (count + degree + USUAL_DEGREE), (0.0, 0));
+                steps.resize(2 * (count + degree + USUAL_DEGREE), usual[0]);
             }
-            let step = |k: usize| (key, arcs.start.wrapping_add(k as u32));
-            steps[count..][..USUAL_DEGREE].copy_from_slice(&std::array::from_fn::<
-                _,
-                USUAL_DEGREE,
-                _,
-            >(step));
+            steps[count..][..USUAL_DEGREE].copy_from_slice(&usual);
             (USUAL_DEGREE..degree).for_each(|k| steps[count + k] = step(k));
             count += degree;
         }
-        count
+        &mut steps[..count]
     }
 }

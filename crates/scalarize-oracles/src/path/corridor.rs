@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 
 use super::ShortestPath;
-use super::labels::{Label, Labels};
+use super::labels::Labels;
 use super::pool::Loan;
 use super::queue::Queue;
 
@@ -21,6 +21,8 @@ pub(super) struct Corridor {
     pub(super) source: u32,
     /// Sorted by tail.
     pub(super) links: Vec<Link>,
+    /// For each link, the one that a route must take next, if it has no choice.
+    forced: Vec<Option<u32>>,
     first_out: Vec<u32>,
     /// The places in `links`, sorted by head.
     by_head: Vec<u32>,
@@ -70,17 +72,41 @@ impl Corridor {
             by_head[next[link.head as usize] as usize] = place;
             next[link.head as usize] += 1;
         }
-        Self { source, links, first_out, by_head, first_in }
+        let mut corridor = Self { source, links, forced: Vec::new(), first_out, by_head, first_in };
+        corridor.forced = corridor.links.iter().map(|link| corridor.only_way_on(link)).collect();
+        corridor
+    }
+
+    /// The link after `link`, if routes neither part nor meet there. A circle of such links has no
+    /// way in, so a stretch always ends.
+    fn only_way_on(&self, link: &Link) -> Option<u32> {
+        let mut onward = self.onward(link.head, Some(link.tail));
+        let next = onward.next().filter(|_| onward.next().is_none())?;
+        let neighbours = [link.tail, self.links[next as usize].head];
+        let joins = |&place: &u32| !neighbours.contains(&self.links[place as usize].tail);
+        (link.head != self.source && !self.entering(link.head).iter().any(joins)).then_some(next)
     }
 
     pub(super) fn nodes(&self) -> usize {
         self.first_out.len() - 1
     }
 
-    /// The places in `links` of the arcs that leave `node`.
+    /// The places in `links` of the arcs that leave `node`, but for those that turn back.
     #[inline]
-    pub(super) fn leaving(&self, node: u32) -> std::ops::Range<usize> {
-        self.first_out[node as usize] as usize..self.first_out[node as usize + 1] as usize
+    pub(super) fn onward(&self, node: u32, came_from: Option<u32>) -> impl Iterator<Item = u32> {
+        let leaving = self.first_out[node as usize]..self.first_out[node as usize + 1];
+        leaving.filter(move |&link| Some(self.links[link as usize].head) != came_from)
+    }
+
+    fn entering(&self, node: u32) -> &[u32] {
+        &self.by_head
+            [self.first_in[node as usize] as usize..self.first_in[node as usize + 1] as usize]
+    }
+
+    /// `link`, and those that follow until there is a choice.
+    #[inline]
+    pub(super) fn stretch(&self, link: u32) -> impl Iterator<Item = u32> {
+        std::iter::successors(Some(link), |&link| self.forced[link as usize])
     }
 
     /// Each node's distance to the target, where `cost` gives that of a place in `links`.
@@ -96,9 +122,7 @@ impl Corridor {
                 if reached > distances[node as usize] {
                     continue;
                 }
-                let entering = self.first_in[node as usize] as usize
-                    ..self.first_in[node as usize + 1] as usize;
-                for &place in &self.by_head[entering] {
+                for &place in self.entering(node) {
                     let (tail, distance) =
                         (self.links[place as usize].tail, reached + cost(place as usize));
                     if distance < distances[tail as usize] {
@@ -119,20 +143,17 @@ fn back_from_target(
     from_source: &Labels,
     limit: f64,
 ) -> Loan<Labels> {
-    let arcs = query.network.backward();
+    let (arcs, mut steps) = (query.network.backward(), Vec::new());
     let mut labels = query.network.lend_labels();
     labels.start(query.target, 0.0, query.network.bucket_width(weights));
     let Ok(()) = labels.search::<Infallible>(
         |_| limit,
-        |labels, reached, node| {
-            if reached > labels.distance(node) {
-                return Ok(());
-            }
-            for arc in arcs.leaving(node) {
-                let (next, distance) = (arcs.head(arc), reached + arcs.weighted(arc, weights));
+        |labels, batch| {
+            for step in labels.improving(arcs, weights, batch, |_| 0.0, &mut steps) {
+                let (next, distance) = (step.head, step.label.distance);
                 if distance < labels.distance(next) && from_source.distance(next) + distance < limit
                 {
-                    labels.set(next, Label { distance, parent: node, arc }, distance);
+                    labels.set(next, step.label, distance);
                 }
             }
             Ok(())

@@ -13,11 +13,12 @@ use crate::costs::dot;
 
 const LABELS_BETWEEN_CLOCK_READS: usize = 1 << 10;
 
-/// A way from the source, as its last link and the way before that.
+/// A way from the source: the way before, then a stretch from one link to another.
 #[derive(Clone, Copy)]
 struct Way {
     before: u32,
-    link: u32,
+    first: u32,
+    last: u32,
 }
 
 /// The way of no arcs.
@@ -84,7 +85,8 @@ impl Search<'_> {
         let (corridor, weights) = (self.corridor, &self.call.weights()[..p]);
         let remaining = Remaining::new(corridor, costs, weights, self.queue);
         let mut settled = vec![Frontier::default(); corridor.nodes()];
-        let (mut ways, mut way_costs) = (vec![Way { before: START, link: 0 }], vec![0.0; p]);
+        let (mut ways, mut way_costs) =
+            (vec![Way { before: START, first: 0, last: 0 }], vec![0.0; p]);
         let mut buffers = vec![0.0; 3 * p];
         let (here, rest) = buffers.split_at_mut(p);
         let (next, best) = rest.split_at_mut(p);
@@ -97,11 +99,8 @@ impl Search<'_> {
         let mut steps = 0;
         while let Some((sum, way)) = self.queue.pop().filter(|&(sum, _)| sum < limit) {
             let way = !way;
-            let node = if way == START {
-                corridor.source
-            } else {
-                corridor.links[ways[way as usize].link as usize].head
-            };
+            let last = (way != START).then(|| corridor.links[ways[way as usize].last as usize]);
+            let node = last.map_or(corridor.source, |link| link.head);
             here.copy_from_slice(&way_costs[way as usize * p..][..p]);
             remaining.complete(node, here, weights, best);
             if settled[node as usize].covers(here, blur) || !self.region.may_hold(best, sum) {
@@ -124,16 +123,21 @@ impl Search<'_> {
                     "too many partial routes; ask for a larger factor",
                 ));
             }
-            for link in corridor.leaving(node) {
-                let head = corridor.links[link].head;
-                (0..p).for_each(|j| next[j] = here[j] + costs[link * p + j]);
+            for first in corridor.onward(node, last.map(|link| link.tail)) {
+                next.copy_from_slice(here);
+                let mut last = first;
+                for link in corridor.stretch(first) {
+                    (0..p).for_each(|j| next[j] += costs[link as usize * p + j]);
+                    last = link;
+                }
+                let head = corridor.links[last as usize].head;
                 let sum = remaining.complete(head, next, weights, best);
                 if sum < limit
                     && !settled[head as usize].covers(next, blur)
                     && self.region.may_hold(best, sum)
                 {
                     self.queue.push(sum, !(ways.len() as u32));
-                    ways.push(Way { before: way, link: link as u32 });
+                    ways.push(Way { before: way, first, last });
                     way_costs.extend_from_slice(next);
                 }
             }
@@ -147,9 +151,10 @@ impl Search<'_> {
     /// Hands over the route that `way` is, unless its true costs miss the region by too much.
     fn arrive(&mut self, ways: &[Way], way: u32) {
         let back = std::iter::successors(Some(way), |&way| Some(ways[way as usize].before));
-        let links = back.take_while(|&way| way != START).map(|way| ways[way as usize].link);
-        let mut arcs: Vec<_> = links.map(|link| self.corridor.links[link as usize].arc).collect();
-        arcs.reverse();
+        let firsts: Vec<_> =
+            back.take_while(|&way| way != START).map(|way| ways[way as usize].first).collect();
+        let links = firsts.into_iter().rev().flat_map(|first| self.corridor.stretch(first));
+        let arcs: Vec<_> = links.map(|link| self.corridor.links[link as usize].arc).collect();
         let answer = self.query.answer(&arcs);
         let room = self.region.slack().sqrt();
         if self.region.contains(&answer.point().iter().map(|y| y / room).collect::<Vec<_>>()) {

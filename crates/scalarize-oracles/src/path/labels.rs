@@ -1,5 +1,6 @@
 //! The state of one single-objective search.
 
+use super::arcs::{Arcs, keep};
 use super::queue::Queue;
 
 #[derive(Clone, Copy)]
@@ -8,6 +9,13 @@ pub(super) struct Label {
     /// The node that this one was reached from, and the arc used.
     pub(super) parent: u32,
     pub(super) arc: u32,
+}
+
+/// An arc, as the label that it would give to its head.
+#[derive(Clone, Copy)]
+pub(super) struct Step {
+    pub(super) head: u32,
+    pub(super) label: Label,
 }
 
 const UNREACHED: Label = Label { distance: f64::INFINITY, parent: u32::MAX, arc: u32::MAX };
@@ -37,7 +45,7 @@ impl Labels {
     }
 
     /// Gives `node` a better label, and queues it under `key`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn set(&mut self, node: u32, label: Label, key: f64) {
         if std::mem::replace(&mut self.labels[node as usize], label).distance == f64::INFINITY {
             self.reached.push(node);
@@ -46,12 +54,12 @@ impl Labels {
     }
 
     /// Runs a search until no key is below `limit`, which is asked afresh each time.
-    /// `expand` gets each key and node, perhaps outdated, and may break the search off.
+    /// `expand` gets batches of keys and nodes, perhaps outdated, and may break the search off.
     #[inline(always)]
     pub(super) fn search<E>(
         &mut self,
         limit: impl Fn(&Self) -> f64,
-        mut expand: impl FnMut(&mut Self, f64, u32) -> Result<(), E>,
+        mut expand: impl FnMut(&mut Self, &[(f64, u32)]) -> Result<(), E>,
     ) -> Result<(), E> {
         let mut batch = Vec::new();
         loop {
@@ -59,8 +67,31 @@ impl Labels {
             if self.queue.take(&mut batch, limit) >= limit {
                 return Ok(());
             }
-            batch.iter().try_for_each(|&(key, node)| expand(self, key, node))?;
+            expand(self, &batch)?;
         }
+    }
+
+    /// The steps from `batch` that beat their head's label. A key is a distance plus `rest`.
+    #[inline(always)]
+    pub(super) fn improving<'s>(
+        &self,
+        arcs: &Arcs,
+        weights: &[f64],
+        batch: &[(f64, u32)],
+        rest: impl Fn(u32) -> f64,
+        steps: &'s mut Vec<Step>,
+    ) -> &'s [Step] {
+        let is_current = |key, node| key <= self.distance(node) + rest(node);
+        let step = |_, parent, arc| Step {
+            head: 0,
+            label: Label { distance: self.distance(parent), parent, arc },
+        };
+        let steps = arcs.gather(batch, is_current, step, steps);
+        for Step { head, label } in steps.iter_mut() {
+            *head = arcs.head(label.arc);
+            label.distance += arcs.weighted(label.arc, weights);
+        }
+        keep(steps, |step| step.label.distance < self.distance(step.head))
     }
 
     pub(super) fn reached(&self) -> &[u32] {

@@ -2,6 +2,7 @@
 
 mod arcs;
 mod corridor;
+mod dead_ends;
 mod frontier;
 mod label_setting;
 mod labels;
@@ -12,6 +13,7 @@ mod queue;
 mod unsupported;
 mod weighted;
 
+use fixedbitset::FixedBitSet;
 use petgraph::EdgeType;
 use petgraph::graph::{EdgeIndex, Graph, NodeIndex};
 use scalarize_core::{Answer, Bounded, Bounds, BoxSearch, Call, Oracle, OracleError};
@@ -86,6 +88,8 @@ pub struct ShortestPath {
     network: Network,
     source: u32,
     target: u32,
+    /// The nodes that no route of this query enters.
+    barred: FixedBitSet,
     potentials: Potentials,
 }
 

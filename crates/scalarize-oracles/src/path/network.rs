@@ -3,11 +3,13 @@
 use std::fmt;
 use std::sync::Arc;
 
+use fixedbitset::FixedBitSet;
 use petgraph::EdgeType;
 use petgraph::graph::{Graph, NodeIndex};
 
 use super::ShortestPath;
 use super::arcs::Arcs;
+use super::dead_ends::DeadEnds;
 use super::labels::Labels;
 use super::pool::{Loan, Pool};
 use super::potentials::{Distances, Potentials};
@@ -24,6 +26,7 @@ struct Shared {
     edges: Vec<u32>,
     /// `None` where the graph is its own reverse.
     backward: Option<Arcs>,
+    dead_ends: DeadEnds,
     labels: Pool<Labels>,
     distances: Pool<Distances>,
     places: Pool<Vec<u32>>,
@@ -37,7 +40,7 @@ struct Shared {
 pub struct Network {
     shared: Arc<Shared>,
     /// Empty if no node is a zone.
-    zones: Arc<[bool]>,
+    zones: Arc<FixedBitSet>,
 }
 
 impl Network {
@@ -74,9 +77,19 @@ impl Network {
             costs,
         )?;
         let backward = if directed { forward.reversed() } else { None };
+        let directions: Vec<_> = std::iter::once(&forward).chain(&backward).collect();
+        let dead_ends = DeadEnds::new(&directions);
         let (labels, distances, places) = (Pool::default(), Pool::default(), Pool::default());
-        let shared =
-            Arc::new(Shared { nodes, forward, edges, backward, labels, distances, places });
+        let shared = Arc::new(Shared {
+            nodes,
+            forward,
+            edges,
+            backward,
+            dead_ends,
+            labels,
+            distances,
+            places,
+        });
         Ok(Self { shared, zones: Arc::default() })
     }
 
@@ -85,10 +98,9 @@ impl Network {
         self,
         zones: impl IntoIterator<Item = NodeIndex>,
     ) -> Result<Self, InstanceError> {
-        let mut is_zone = self.zones.to_vec();
+        let mut is_zone = FixedBitSet::clone(&self.zones);
         for zone in zones {
-            is_zone.resize(self.shared.nodes, false);
-            is_zone[self.node(zone)? as usize] = true;
+            is_zone.grow_and_insert(self.node(zone)? as usize);
         }
         Ok(Self { zones: is_zone.into(), ..self })
     }
@@ -101,8 +113,20 @@ impl Network {
     ) -> Result<ShortestPath, InstanceError> {
         let unreachable = InstanceError::Unreachable { from: source.index(), to: target.index() };
         let (source, target) = (self.node(source)?, self.node(target)?);
-        let potentials = Potentials::new(self, source, target).ok_or(unreachable)?;
-        Ok(ShortestPath { network: self.clone(), source, target, potentials })
+        let barred = self.barred([source, target]);
+        let potentials = Potentials::new(self, &barred, source, target).ok_or(unreachable)?;
+        Ok(ShortestPath { network: self.clone(), source, target, barred, potentials })
+    }
+
+    /// The zones and dead ends that are of no use between these ends.
+    fn barred(&self, ends: [u32; 2]) -> FixedBitSet {
+        let dead_ends = &self.shared.dead_ends;
+        let mut barred = dead_ends.members().clone();
+        let ways_out = ends.into_iter().flat_map(|end| dead_ends.way_out(end));
+        ways_out.for_each(|node| barred.remove(node as usize));
+        barred.union_with(&self.zones);
+        ends.into_iter().for_each(|end| barred.remove(end as usize));
+        barred
     }
 
     fn node(&self, index: NodeIndex) -> Result<u32, InstanceError> {
@@ -132,11 +156,6 @@ impl Network {
 
     pub(super) fn backward(&self) -> &Arcs {
         self.shared.backward.as_ref().unwrap_or(&self.shared.forward)
-    }
-
-    #[inline]
-    pub(super) fn is_zone(&self, node: u32) -> bool {
-        self.zones.get(node as usize) == Some(&true)
     }
 
     /// A good width for the buckets of a search under `weights`.

@@ -4,8 +4,10 @@
 
 use std::collections::HashSet;
 
+use fixedbitset::FixedBitSet;
 use scalarize_core::Bounds;
 
+use super::arcs::keep;
 use super::network::Network;
 use super::pool::Loan;
 use super::queue::Queue;
@@ -52,6 +54,7 @@ impl Distances {
 /// The backward searches of one query.
 struct Backward<'a> {
     network: &'a Network,
+    barred: &'a FixedBitSet,
     source: u32,
     distances: Loan<Distances>,
     /// For each objective: no node that is still queued or unreached is nearer than this.
@@ -87,19 +90,19 @@ impl Backward<'_> {
                 return radius.min(arcs.costs.total(j));
             }
             // Which arcs improve is unpredictable, and each wrong guess also stalls the reads that
-            // follow. So the whole batch is relaxed without branches, and only then queued.
+            // follow. So the whole batch is relaxed without branches, and only then queued. Each
+            // loop is short, so that many of its cache misses overlap.
             let is_current = |distance, node: u32| distance <= values[node as usize * p + j];
-            let count = arcs.gather(&batch, is_current, &mut steps);
-            let mut improved = 0;
-            for step in 0..count {
-                let (distance, arc) = steps[step];
-                let (distance, next) = (distance + costs[arc as usize * p + j], arcs.head(arc));
-                steps[improved] = (distance, next);
-                improved += usize::from(distance < values[next as usize * p + j]);
+            let steps =
+                arcs.gather(&batch, is_current, |distance, _, arc| (distance, arc), &mut steps);
+            for step in steps.iter_mut() {
+                *step = (step.0 + costs[step.1 as usize * p + j], arcs.head(step.1));
             }
-            for &(distance, next) in &steps[..improved] {
+            let steps = keep(steps, |&(distance, next)| distance < values[next as usize * p + j]);
+            let steps = keep(steps, |&(_, next)| !self.barred.contains(next as usize));
+            for &(distance, next) in &*steps {
                 let known = &mut values[next as usize * p + j];
-                if distance < *known && (!self.network.is_zone(next) || next == source) {
+                if distance < *known {
                     *known = distance;
                     reached.push(next);
                     queue.push(distance, next);
@@ -144,12 +147,17 @@ pub(super) struct Potentials {
 
 impl Potentials {
     /// `None` if there is no route.
-    pub(super) fn new(network: &Network, source: u32, target: u32) -> Option<Self> {
+    pub(super) fn new(
+        network: &Network,
+        barred: &FixedBitSet,
+        source: u32,
+        target: u32,
+    ) -> Option<Self> {
         let mut distances = network.lend_distances();
         distances.clear();
         distances.reached.push(target);
         let p = network.objectives();
-        let mut search = Backward { network, source, distances, radii: vec![0.0; p] };
+        let mut search = Backward { network, barred, source, distances, radii: vec![0.0; p] };
         let mut extremes: Vec<Vec<f64>> = Vec::new();
         for j in 0..p {
             let known = extremes.iter().map(|y| y[j]).fold(f64::INFINITY, f64::min);
@@ -195,11 +203,11 @@ impl Potentials {
                 |node: u32| arcs.leaving(node).map(|a| arcs.costs(a)[j]).fold(0.0, f64::max);
             // With two objectives, the best route in one is the worst efficient one in the other.
             // With more, all that is known is that a route leaves each node at most once.
-            let upper = if self.radii.len() <= 2 || self.extremes.len() == 1 {
-                values().fold(0.0, f64::max)
-            } else {
-                (0..arcs.nodes() as u32).map(dearest).sum()
-            };
+            let mut upper = values().fold(0.0, f64::max);
+            if self.radii.len() > 2 && self.extremes.len() > 1 {
+                // Added up in another order, the same arcs can come to slightly less.
+                upper = upper.max((0..arcs.nodes() as u32).map(dearest).sum());
+            }
             Bounds::new(values().fold(f64::INFINITY, f64::min), upper)
         };
         (0..self.radii.len()).map(range).collect()

@@ -7,6 +7,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 const RING: usize = 1024;
+/// So many times a bucket comes out whole.
+const ROUNDS: u32 = 16;
 const WORDS: usize = RING / 64;
 const LAST_BUCKET: i64 = i64::MAX / 2;
 
@@ -27,9 +29,13 @@ pub(super) struct Queue {
     /// The items that were beyond the ring when they came.
     far: BinaryHeap<Packed>,
     ring: Box<[Vec<(f64, u32)>; RING]>,
+    /// Emptied buckets. Filling them again keeps the ring in the cache.
+    spare: Vec<Vec<(f64, u32)>>,
     occupied: [u64; WORDS],
     /// The bucket that was last taken out.
     cursor: i64,
+    /// How often since then `current` came out whole.
+    rounds: u32,
     origin: f64,
     buckets_a_unit: f64,
 }
@@ -40,8 +46,10 @@ impl Queue {
             current: BinaryHeap::new(),
             far: BinaryHeap::new(),
             ring: Box::new([const { Vec::new() }; RING]),
+            spare: Vec::new(),
             occupied: [0; WORDS],
             cursor: 0,
+            rounds: 0,
             origin: 0.0,
             buckets_a_unit: 0.0,
         }
@@ -50,11 +58,12 @@ impl Queue {
     /// Empties the queue for keys from `origin` on, in buckets that are `width` wide.
     pub(super) fn reset(&mut self, origin: f64, width: f64) {
         while let Some(bucket) = self.next_in_ring() {
-            self.vacate(bucket).clear();
+            let items = self.vacate(bucket);
+            self.recycle(items);
         }
         self.current.clear();
         self.far.clear();
-        (self.cursor, self.origin) = (0, origin);
+        (self.cursor, self.rounds, self.origin) = (0, 0, origin);
         self.buckets_a_unit = Some(width.recip()).filter(|b| b.is_normal()).unwrap_or(0.0);
     }
 
@@ -68,8 +77,10 @@ impl Queue {
         let bucket = self.bucket(key);
         if bucket > self.cursor && bucket - self.cursor < RING as i64 {
             let slot = bucket as usize % RING;
+            if self.ring[slot].is_empty() {
+                self.occupy(slot);
+            }
             self.ring[slot].push((key, item));
-            self.occupied[slot / 64] |= 1 << (slot % 64);
         } else if bucket <= self.cursor {
             self.current.push(pack(key, item));
         } else {
@@ -81,8 +92,9 @@ impl Queue {
     #[inline]
     pub(super) fn pop(&mut self) -> Option<(f64, u32)> {
         if self.current.is_empty() {
-            let slot = self.advance()?;
-            self.current.extend(self.ring[slot].drain(..).map(|(key, item)| pack(key, item)));
+            let items = self.advance()?;
+            self.current.extend(items.iter().map(|&(key, item)| pack(key, item)));
+            self.recycle(items);
         }
         self.current.pop().map(unpack)
     }
@@ -90,15 +102,19 @@ impl Queue {
     /// Replaces `batch` by some of the first items, in any order, and returns the least key of all.
     /// If that is `limit` or more, it takes nothing out; if there is none, it is ∞.
     ///
-    /// A whole bucket comes out at once, unsorted. What is then pushed into it comes out one by
-    /// one, in order. So a search that corrects its labels expands a node at most twice.
+    /// A whole bucket comes out at once, unsorted, and so does what is then pushed into it, for a
+    /// few rounds. The rest comes out one by one, in order. So a search that corrects its labels
+    /// expands a node a bounded number of times.
     #[inline]
     pub(super) fn take(&mut self, batch: &mut Vec<(f64, u32)>, limit: f64) -> f64 {
         batch.clear();
-        if let Some(first) = self.current.pop() {
+        if self.rounds < ROUNDS && !self.current.is_empty() {
+            self.rounds += 1;
+            batch.extend(self.current.drain().map(unpack));
+        } else if let Some(first) = self.current.pop() {
             batch.push(unpack(first));
-        } else if let Some(slot) = self.advance() {
-            batch.append(&mut self.ring[slot]);
+        } else if let Some(items) = self.advance() {
+            self.recycle(std::mem::replace(batch, items));
         }
         let least = batch
             .iter()
@@ -109,22 +125,37 @@ impl Queue {
         least
     }
 
-    /// Moves the cursor to the next bucket that has items, and returns the slot that holds them.
-    fn advance(&mut self) -> Option<usize> {
+    /// Moves the cursor to the next bucket that has items, and takes them out.
+    fn advance(&mut self) -> Option<Vec<(f64, u32)>> {
         let first_far = |queue: &Self| queue.far.peek().map(|&top| queue.bucket(unpack(top).0));
         let bucket = self.next_in_ring().into_iter().chain(first_far(self)).min()?;
-        while first_far(self) == Some(bucket) {
-            self.ring[bucket as usize % RING].extend(self.far.pop().map(unpack));
+        if self.ring[bucket as usize % RING].is_empty() {
+            self.occupy(bucket as usize % RING);
         }
-        self.vacate(bucket);
-        Some(bucket as usize % RING)
+        let mut items = self.vacate(bucket);
+        while first_far(self) == Some(bucket) {
+            items.extend(self.far.pop().map(unpack));
+        }
+        Some(items)
     }
 
-    fn vacate(&mut self, bucket: i64) -> &mut Vec<(f64, u32)> {
+    fn occupy(&mut self, slot: usize) {
+        self.ring[slot] = self.spare.pop().unwrap_or_default();
+        self.occupied[slot / 64] |= 1 << (slot % 64);
+    }
+
+    fn vacate(&mut self, bucket: i64) -> Vec<(f64, u32)> {
         let slot = bucket as usize % RING;
-        self.cursor = bucket;
+        (self.cursor, self.rounds) = (bucket, 0);
         self.occupied[slot / 64] &= !(1 << (slot % 64));
-        &mut self.ring[slot]
+        std::mem::take(&mut self.ring[slot])
+    }
+
+    fn recycle(&mut self, mut items: Vec<(f64, u32)>) {
+        items.clear();
+        if items.capacity() > 0 {
+            self.spare.push(items);
+        }
     }
 
     fn next_in_ring(&self) -> Option<i64> {

@@ -9,7 +9,7 @@ use crate::costs::dot;
 
 /// Distances this close, relative to the route's, differ by rounding alone.
 const ROUNDING: f64 = TOLERANCE / 1e4;
-const STEPS_BETWEEN_CLOCK_READS: u32 = 1 << 14;
+const STEPS_BETWEEN_CLOCK_READS: usize = 1 << 14;
 
 impl ShortestPath {
     /// The forward arcs of an efficient route with the least weighted sum.
@@ -51,26 +51,29 @@ impl ShortestPath {
         labels: &mut Labels,
         limit: impl Fn(f64) -> f64,
     ) -> Result<(), OracleError> {
-        let (arcs, mut steps) = (self.network.forward(), 0_u32);
+        let (arcs, mut steps, mut expanded) = (self.network.forward(), Vec::new(), 0);
         with_objectives!(call.weights().len(), |p| {
             labels.search(
                 |labels| limit(labels.distance(self.target)),
-                |labels, key, node| {
+                |labels, batch| {
                     let weights = &call.weights()[..p];
-                    let reached = labels.distance(node);
-                    if key > reached + self.potentials.weighted(node, weights) {
-                        return Ok(());
+                    expanded += batch.len();
+                    if expanded > STEPS_BETWEEN_CLOCK_READS {
+                        expanded = 0;
+                        if call.should_stop() {
+                            return Err(OracleError::Stopped);
+                        }
                     }
-                    steps = steps.wrapping_add(1);
-                    if steps.is_multiple_of(STEPS_BETWEEN_CLOCK_READS) && call.should_stop() {
-                        return Err(OracleError::Stopped);
-                    }
-                    for arc in arcs.leaving(node) {
-                        let (next, distance) =
-                            (arcs.head(arc), reached + arcs.weighted(arc, weights));
-                        if distance < labels.distance(next) && self.may_enter(next) {
-                            let key = distance + self.potentials.weighted(next, weights);
-                            labels.set(next, Label { distance, parent: node, arc }, key);
+                    let rest = |node| self.potentials.weighted(node, weights);
+                    for step in labels.improving(arcs, weights, batch, rest, &mut steps) {
+                        if step.label.distance < labels.distance(step.head)
+                            && self.may_enter(step.head)
+                        {
+                            labels.set(
+                                step.head,
+                                step.label,
+                                step.label.distance + rest(step.head),
+                            );
                         }
                     }
                     Ok(())
@@ -81,7 +84,7 @@ impl ShortestPath {
 
     #[inline]
     fn may_enter(&self, node: u32) -> bool {
-        node == self.target || (!self.network.is_zone(node) && self.potentials.in_reach(node))
+        !self.barred.contains(node as usize) && self.potentials.in_reach(node)
     }
 
     /// Among the best routes in `first`, one that beats `point` under the weights 1/`point`.

@@ -1,3 +1,5 @@
+use std::ops::Range;
+
 use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
 use proptest::prelude::*;
 use scalarize_core::{Call, Oracle};
@@ -17,8 +19,11 @@ pub(crate) struct Roads {
 }
 
 pub(crate) fn roads() -> impl Strategy<Value = Roads> {
-    let edges =
-        (8..20_usize).prop_flat_map(|m| (prop::collection::vec((0..NODES, 0..NODES), m), rows(m)));
+    roads_of(8..20)
+}
+
+fn roads_of(edges: Range<usize>) -> impl Strategy<Value = Roads> {
+    let edges = edges.prop_flat_map(|m| (prop::collection::vec((0..NODES, 0..NODES), m), rows(m)));
     (edges, any::<bool>(), 0..3_u32).prop_map(|((ends, costs), directed, zones)| Roads {
         ends,
         costs,
@@ -76,20 +81,29 @@ impl Roads {
     }
 }
 
+/// One network for all queries, so that each meets the working memory of the last.
+fn check_queries(roads: &Roads, queries: impl IntoIterator<Item = (u32, u32)>) {
+    let network = roads.network();
+    for (source, target) in queries {
+        let feasible = roads.all_routes(&[source], target);
+        match network.query(source.into(), target.into()) {
+            Ok(oracle) => check(&oracle, &roads.costs, &feasible, |r| roads.edges_of(r, source)),
+            Err(error) => assert!(feasible.is_empty() && error.is_infeasible()),
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(config())]
 
     #[test]
     fn keeps_the_contract(roads in roads()) {
-        // One network for all, so that each query meets the working memory of the last.
-        let network = roads.network();
-        for (source, target) in [(0, 1), (6, 0), (3, 5), (2, 2)] {
-            let feasible = roads.all_routes(&[source], target);
-            match network.query(source.into(), target.into()) {
-                Ok(oracle) => check(&oracle, &roads.costs, &feasible, |r| roads.edges_of(r, source)),
-                Err(error) => prop_assert!(feasible.is_empty() && error.is_infeasible()),
-            }
-        }
+        check_queries(&roads, [(0, 1), (6, 0), (3, 5), (2, 2)]);
+    }
+
+    #[test]
+    fn routes_start_and_end_in_dead_ends(roads in roads_of(4..10)) {
+        check_queries(&roads, (0..NODES * NODES).map(|pair| (pair / NODES, pair % NODES)));
     }
 }
 
