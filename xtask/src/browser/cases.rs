@@ -6,10 +6,10 @@ use anyhow::{Context, Result, ensure};
 use serde_json::{Value, json};
 
 use super::chromium::{Key, Tab};
-use super::{Session, expect};
+use super::{Visit, expect};
 use crate::cargo;
 
-type Case = fn(&mut Session<'_>) -> Result<()>;
+type Case = fn(&mut Visit<'_>) -> Result<()>;
 
 pub(super) const ALL: &[(&str, Case)] = &[
     ("sort, slide and choose with the mouse", mouse),
@@ -57,13 +57,13 @@ fn has_chosen(tab: &mut Tab, result: &Value, number: usize) -> Result<()> {
     Ok(())
 }
 
-fn mouse(session: &mut Session<'_>) -> Result<()> {
-    let result = session.solve("tree", &sample("cables.csv")?, "tree --factor 1.02")?;
+fn mouse(visit: &mut Visit<'_>) -> Result<()> {
+    let result = visit.solve("tree", &sample("cables.csv")?, "tree --factor 1.02")?;
     let count = solutions(&result)?.len();
     ensure!(count >= 4, "too few solutions");
-    session.visit("tree.svg", DESKTOP, |tab| expect(tab, "all('.band').length", 1))?;
+    visit.visit("tree.svg", DESKTOP, |tab| expect(tab, "all('.band').length", 1))?;
     [DESKTOP, PHONE].into_iter().try_for_each(|width| {
-        session.visit("tree.html", width, |tab| {
+        visit.visit("tree.html", width, |tab| {
             shows(tab, 1..=count)?;
             expect(tab, "all('#history .steps')[0].getAttribute('d').split(' ').length > 3", true)?;
             // On a front, the second objective falls as the first rises.
@@ -86,11 +86,11 @@ fn mouse(session: &mut Session<'_>) -> Result<()> {
     })
 }
 
-fn keyboard(session: &mut Session<'_>) -> Result<()> {
+fn keyboard(visit: &mut Visit<'_>) -> Result<()> {
     let table = "cost,gain\n9,-5\n20,0\n100,30\n1000,45\n";
-    let result = session.solve("mixed", table, "points --maximize gain --gap 0.01")?;
+    let result = visit.solve("mixed", table, "points --maximize gain --gap 0.01")?;
     let press = |tab: &mut Tab, keys: &[Key]| keys.iter().try_for_each(|&key| tab.press(key));
-    session.visit("mixed.html", DESKTOP, |tab| {
+    visit.visit("mixed.html", DESKTOP, |tab| {
         press(tab, &[Key::Tab, Key::ArrowLeft])?;
         shows(tab, 1..=3)?;
         press(tab, &[Key::Tab, Key::ArrowRight])?;
@@ -112,12 +112,12 @@ fn keyboard(session: &mut Session<'_>) -> Result<()> {
     })
 }
 
-fn thousand(session: &mut Session<'_>) -> Result<()> {
+fn thousand(visit: &mut Visit<'_>) -> Result<()> {
     let row = |i: i32| format!("{i}e-9,{}e6\n", (1001 - i).pow(2));
     let table = format!("risk,budget\n{}", (1..=1000).map(row).collect::<String>());
-    let result = session.solve("thousand", &table, "points --factor 1")?;
-    session.visit("thousand.svg", DESKTOP, |tab| expect(tab, "all('circle').length", 1000))?;
-    session.visit("thousand.html", DESKTOP, |tab| {
+    let result = visit.solve("thousand", &table, "points --factor 1")?;
+    visit.visit("thousand.svg", DESKTOP, |tab| expect(tab, "all('circle').length", 1000))?;
+    visit.visit("thousand.html", DESKTOP, |tab| {
         shows(tab, 1..=1000)?;
         tab.click("all('th button')[2]")?;
         shows(tab, (1..=1000).rev())?;
@@ -131,7 +131,7 @@ fn thousand(session: &mut Session<'_>) -> Result<()> {
     })
 }
 
-fn shapes(session: &mut Session<'_>) -> Result<()> {
+fn shapes(visit: &mut Visit<'_>) -> Result<()> {
     let mut random = fastrand::Rng::with_seed(1);
     let row = |_| {
         let [a, b, c] = [(); 3].map(|()| random.u32(1..100));
@@ -145,28 +145,28 @@ fn shapes(session: &mut Session<'_>) -> Result<()> {
         ("maximised", &sample("cargo.csv")?, "knapsack --capacity 100"),
         ("unproven", "a,b\n0,9\n4,4\n9,0\n", "points --maximize a,b --supported-only"),
     ] {
-        let count = solutions(&session.solve(name, table, arguments)?)?.len();
-        session.visit(&format!("{name}.svg"), DESKTOP, |tab| {
+        let count = solutions(&visit.solve(name, table, arguments)?)?.len();
+        visit.visit(&format!("{name}.svg"), DESKTOP, |tab| {
             expect(tab, &format!("{MARKS}.length"), count)
         })?;
         for width in [DESKTOP, PHONE] {
-            session.visit(&format!("{name}.html"), width, |tab| shows(tab, 1..=count))?;
+            visit.visit(&format!("{name}.html"), width, |tab| shows(tab, 1..=count))?;
         }
     }
     Ok(())
 }
 
-fn hostile_names(session: &mut Session<'_>) -> Result<()> {
+fn hostile_names(visit: &mut Visit<'_>) -> Result<()> {
     let names = ["</script><script>ran=1</script>", "<!--<script>&amp]]>\u{1}\u{ffff}"];
     let node = "</title><img src=x onerror=ran=1>";
     let table = format!("from,to,{}\ns,t,1,9\ns,{node},4,1\n{node},t,4,1\n", names.join(","));
-    session.solve("hostile", &table, "path --source s --target t")?;
+    visit.solve("hostile", &table, "path --source s --target t")?;
     let shown = names.map(|name| name.replace(['\u{1}', '\u{ffff}'], "\u{fffd}"));
     // The escaping has to hold without the policy.
-    session.tab.call("Page.setBypassCSP", json!({ "enabled": true }))?;
+    visit.tab.call("Page.setBypassCSP", json!({ "enabled": true }))?;
     let outcome =
         [("hostile.svg", 0), ("hostile.html", 2)].into_iter().try_for_each(|(file, scripts)| {
-            session.visit(file, DESKTOP, |tab| {
+            visit.visit(file, DESKTOP, |tab| {
                 for name in &shown {
                     expect(
                         tab,
@@ -194,19 +194,19 @@ fn hostile_names(session: &mut Session<'_>) -> Result<()> {
                 expect(tab, "typeof ran", "undefined")
             })
         });
-    session.tab.call("Page.setBypassCSP", json!({ "enabled": false }))?;
+    visit.tab.call("Page.setBypassCSP", json!({ "enabled": false }))?;
     outcome
 }
 
-fn policy(session: &mut Session<'_>) -> Result<()> {
-    session.solve("policy", "a,b\n1,2\n", "points")?;
-    let file = session.folder.join("policy.html");
+fn policy(visit: &mut Visit<'_>) -> Result<()> {
+    visit.solve("policy", "a,b\n1,2\n", "points")?;
+    let file = visit.folder.join("policy.html");
     fs::write(
         &file,
         fs::read_to_string(&file)?.replace("</body>", "<script>ran=1</script></body>"),
     )?;
-    session.tab.open(&file, DESKTOP)?;
-    expect(&mut session.tab, "typeof ran", "undefined")?;
-    ensure!(!session.tab.complaints().is_empty(), "the breach went unreported");
-    shows(&mut session.tab, 1..=1)
+    visit.tab.open(&file, DESKTOP)?;
+    expect(&mut visit.tab, "typeof ran", "undefined")?;
+    ensure!(!visit.tab.complaints().is_empty(), "the breach went unreported");
+    shows(&mut visit.tab, 1..=1)
 }

@@ -17,10 +17,10 @@ pub(crate) fn run(scalarize: PathBuf, screenshots: Option<PathBuf>) -> Result<()
     screenshots.iter().try_for_each(fs::create_dir_all)?;
     let folder = tempfile::tempdir()?;
     let tab = Tab::start(folder.path())?;
-    let mut session = Session { tab, scalarize, folder: folder.path(), screenshots };
+    let mut visit = Visit { tab, scalarize, folder: folder.path(), screenshots };
     let mut failed = 0;
     for (name, case) in cases::ALL {
-        match case(&mut session) {
+        match case(&mut visit) {
             Ok(()) => println!("ok      {name}"),
             Err(error) => {
                 println!("FAILED  {name}: {error:#}");
@@ -33,14 +33,14 @@ pub(crate) fn run(scalarize: PathBuf, screenshots: Option<PathBuf>) -> Result<()
     Ok(())
 }
 
-struct Session<'a> {
+struct Visit<'a> {
     tab: Tab,
     scalarize: PathBuf,
     folder: &'a Path,
     screenshots: Option<PathBuf>,
 }
 
-impl Session<'_> {
+impl Visit<'_> {
     /// Runs the command on `table`, which writes `NAME.svg` and `NAME.html`, and gives its result.
     fn solve(&self, name: &str, table: &str, arguments: &str) -> Result<Value> {
         fs::write(self.folder.join("input.csv"), table)?;
