@@ -78,9 +78,9 @@ pub enum Error {
         /// The objective.
         objective: usize,
     },
-    /// The front is continuous, and no finite set of solutions is as close to it as was asked.
+    /// The front is continuous, or finer than the oracle can see, so the goal is out of reach.
     #[error(
-        "the objectives do not move in whole steps, so the search might never end: ask for a factor of \
+        "the objectives do not move in whole steps that the solver can tell apart, so the search might never end: ask for a factor of \
          at least {} or a gap of at least {least}, or use extreme for the corners of the front",
         1.0 + least
     )]

@@ -2,6 +2,7 @@
 
 use scalarize_core::Sense;
 
+use crate::Solver;
 use crate::model::{Activity, Model, Objective, Terms, largest_coefficient};
 use crate::scaling::divisor;
 
@@ -19,6 +20,10 @@ pub(crate) struct Criterion {
     sign: f64,
     unit: Unit,
     constant: f64,
+    /// The largest coefficient of a variable with whole values, in units.
+    longest_stride: f64,
+    /// The least sum of the terms that the variables' bounds allow.
+    fewest_units: f64,
     /// The least value that the variables' bounds allow the objective.
     pub(crate) least: f64,
 }
@@ -79,11 +84,31 @@ impl Criterion {
             value * if value > 0.0 { range.lower } else { range.upper }
         };
         let least = constant + terms.iter().map(lowest).sum::<f64>();
-        Self { terms: terms.iter().map(in_units).collect(), sign, unit, constant: *constant, least }
+        let terms: Terms = terms.iter().map(in_units).collect();
+        let strides = terms.iter().filter(|&&(column, _)| whole[column]).map(|term| term.1.abs());
+        let longest_stride = strides.fold(0.0, f64::max);
+        let fewest_units = terms.iter().map(lowest).sum();
+        Self { terms, sign, unit, constant: *constant, longest_stride, fewest_units, least }
     }
 
     pub(crate) fn is_continuous(&self) -> bool {
         matches!(self.unit, Unit::Continuous(_))
+    }
+
+    /// Whether it moves in steps that `solver` tells apart.
+    pub(crate) fn is_sharp(&self, solver: Solver) -> bool {
+        !self.is_continuous() && solver.blur() * self.longest_stride <= 1.0
+    }
+
+    /// A limit under which `solver` overlooks no solution of at most `units`.
+    pub(crate) fn relaxed(&self, units: f64, solver: Solver) -> f64 {
+        // A variable with a longer stride cannot leave its bound, so it drops out of the solve.
+        let room = (units - self.fewest_units).max(0.0);
+        if self.is_sharp(solver) {
+            units
+        } else {
+            units + solver.blur() * self.longest_stride.min(room)
+        }
     }
 
     /// The length of `units`, in the objective's own terms.

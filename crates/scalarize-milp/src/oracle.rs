@@ -39,7 +39,7 @@ pub struct Milp {
     units: Arc<[f64]>,
     pub(crate) criteria: Arc<[Criterion]>,
     pub(crate) mip_gap: f64,
-    solver: Solver,
+    pub(crate) solver: Solver,
 }
 
 /// The best values found for some weights.

@@ -20,8 +20,9 @@ impl BoxSearch for Milp {
         self.check_weights(call.weights())?;
         let whole = region.limits().to_vec();
         for limits in self.centre(call, &whole).into_iter().chain([whole]) {
-            let limits: Vec<_> =
-                self.criteria.iter().zip(limits).map(|(c, limit)| c.units_to_beat(limit)).collect();
+            let for_solver =
+                |(c, limit): (&Criterion, f64)| c.relaxed(c.units_to_beat(limit), self.solver);
+            let limits: Vec<_> = self.criteria.iter().zip(limits).map(for_solver).collect();
             if let Some(found) =
                 self.optimise(call.weights(), limits.clone(), None, call, scratch)?
             {
@@ -36,7 +37,7 @@ impl BoxSearch for Milp {
     fn resolution(&self) -> f64 {
         // With one objective the front is one point.
         let is_finite =
-            self.criteria.len() == 1 || !self.criteria.iter().any(Criterion::is_continuous);
+            self.criteria.len() == 1 || self.criteria.iter().all(|c| c.is_sharp(self.solver));
         if is_finite { 0.0 } else { CONTINUOUS_RESOLUTION }
     }
 }

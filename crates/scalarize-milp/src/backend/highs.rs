@@ -9,12 +9,16 @@ use ::highs::{Col, HighsModelStatus, HighsSolutionStatus, RowProblem, Sense};
 use scalarize_core::{Call, OracleError};
 
 use super::{Ending, INTEGRALITY, Task};
+use crate::feasibility::accepted;
 use crate::model::Row;
 use crate::{Milp, Model, Values};
 
 const BETWEEN_STOP_CHECKS: Duration = Duration::from_millis(50);
 /// How long past the deadline HiGHS gets to hand over its best solution.
 const HANDOVER: Duration = Duration::from_millis(200);
+
+/// HiGHS's default. With a tighter one, its own rounding cuts off feasible solutions now and then.
+const USUAL_INTEGRALITY: f64 = 1e-6;
 
 /// On a 50-item knapsack, these take two thirds of a solve.
 const SKIPPED_WHEN_SMALL: &[&str] = &[
@@ -29,6 +33,7 @@ const SMALL_MODEL: usize = 250;
 struct Job {
     task: Task,
     mip_gap: f64,
+    integrality: f64,
     deadline: Option<Instant>,
 }
 
@@ -45,10 +50,27 @@ pub(super) fn solve(
     call: &Call<'_, Values>,
     slot: &mut Option<Worker>,
 ) -> Result<Ending, OracleError> {
+    match solve_within(USUAL_INTEGRALITY, milp, task, call, slot)? {
+        // A big-M row, which a variable that is almost 0 can open.
+        Ending::Solved { values, .. } if accepted(&milp.scaled, values.clone()).is_err() => {
+            solve_within(INTEGRALITY, milp, task, call, slot)
+        }
+        ending => Ok(ending),
+    }
+}
+
+fn solve_within(
+    integrality: f64,
+    milp: &Milp,
+    task: &Task,
+    call: &Call<'_, Values>,
+    slot: &mut Option<Worker>,
+) -> Result<Ending, OracleError> {
     let holds_model = |worker: &Worker| worker.model.ptr_eq(&Arc::downgrade(&milp.scaled));
     let worker = slot.take().filter(holds_model).map_or_else(|| Worker::start(milp), Ok)?;
     let gone = || OracleError::failed("HiGHS refused the model or broke down");
-    let job = Job { task: task.clone(), mip_gap: milp.mip_gap, deadline: call.deadline() };
+    let job =
+        Job { task: task.clone(), mip_gap: milp.mip_gap, integrality, deadline: call.deadline() };
     worker.jobs.send(job).map_err(|_| gone())?;
     let is_handing_over =
         || call.deadline().is_some_and(|end| (end..end + HANDOVER).contains(&Instant::now()));
@@ -114,7 +136,6 @@ impl Loaded {
         model.make_quiet();
         model.try_set_option("threads", 1).ok()?;
         model.try_set_option("mip_abs_gap", 0.0).ok()?;
-        model.try_set_option("mip_feasibility_tolerance", INTEGRALITY).ok()?;
         if variables.len() <= SMALL_MODEL {
             SKIPPED_WHEN_SMALL
                 .iter()
@@ -151,6 +172,7 @@ impl Loaded {
         let left =
             job.deadline.map(|end| end.saturating_duration_since(Instant::now()).as_secs_f64());
         model.set_option("time_limit", left.unwrap_or(f64::INFINITY));
+        model.set_option("mip_feasibility_tolerance", job.integrality);
         model.set_option("mip_rel_gap", job.mip_gap);
         model.set_option("objective_bound", if self.has_integers { cutoff } else { f64::INFINITY });
         let solved = model.try_solve().map_err(|status| failed(format!("{status:?}")))?;

@@ -62,6 +62,16 @@ pub(crate) enum Ending {
 }
 
 impl Solver {
+    /// It may overlook a solution that keeps a limit by less than this share of the largest
+    /// coefficient of an integer variable. HiGHS was seen to, by 5e-6, where coefficients nearly tie.
+    pub(crate) fn blur(self) -> f64 {
+        match self {
+            Solver::Microlp => 0.0,
+            #[cfg(feature = "highs")]
+            Solver::Highs => 2e-5,
+        }
+    }
+
     pub(crate) fn solve(
         self,
         milp: &Milp,

@@ -66,6 +66,39 @@ fn a_huge_penalty_does_not_hide_the_rest() {
     assert_covers_line(&model, 11.0);
 }
 
+/// Three objectives of ten binaries, whose coefficients are 0 or ±1e6 plus one digit.
+fn near_ties(seed: u64) -> [[f64; 10]; 3] {
+    let mut random = fastrand::Rng::with_seed(seed);
+    [[0.0; 10]; 3]
+        .map(|row| row.map(|_| 1e6 * f64::from(random.i8(-1..=1)) + f64::from(random.u8(..10))))
+}
+
+#[test]
+fn coefficients_that_nearly_tie_give_no_false_box() {
+    for rows in (0..6).map(near_ties) {
+        let mut model = Model::new();
+        let x: Vec<_> = (0..10).map(|i| model.integer(format!("x{i}"), 0.0..=1.0)).collect();
+        model.constrain("few", x.iter().map(|&x| (x, 1.0)), ..=6.0);
+        rows.iter().for_each(|row| model.objective("f", Min, x.iter().copied().zip(*row), 0.0));
+        let point =
+            |set: u32| rows.map(|row| (0..10).map(|i| row[i] * f64::from(set >> i & 1)).sum());
+        let all: Vec<[f64; 3]> =
+            (0..1 << 10).filter(|set: &u32| set.count_ones() <= 6).map(point).collect();
+        // microlp comes first, and alone tells steps of 1 apart here.
+        for (oracle, is_sharp) in oracles(&model).zip([true, false]) {
+            let front = match Adaptive::gap(0.0).run(&oracle) {
+                Err(Error::GoalTooFine { .. }) if !is_sharp => Adaptive::gap(1e-3).run(&oracle),
+                whole => whole.inspect(|_| assert!(is_sharp)),
+            };
+            let front = front.unwrap();
+            assert_eq!(front.status(), Status::Reached, "{:?}", front.failure());
+            for corner in front.certificate().boxes() {
+                assert!(!all.iter().any(|y| y.iter().zip(corner).all(|(y, limit)| y < limit)));
+            }
+        }
+    }
+}
+
 #[test]
 fn integers_need_no_bounds() {
     for lower in [0.0, f64::NEG_INFINITY] {
