@@ -135,6 +135,9 @@ impl Milp {
             let weight = criterion.length(weight);
             if weight > 0.0 {
                 cutoff += weight * (limit + 0.5 + CUTOFF_ALLOWANCE * limit.abs());
+            } else if weight < 0.0 {
+                // A limit holds a criterion from above only.
+                cutoff = f64::INFINITY;
             }
             criterion.terms.iter().for_each(|&(column, value)| costs[column] += weight * value);
         }

@@ -1,7 +1,7 @@
 //! Models whose numbers are far from 1, where a solver's absolute tolerances mislead it.
 
 use scalarize_core::Sense::Min;
-use scalarize_core::{Adaptive, Error, Status};
+use scalarize_core::{Adaptive, Bounded, Error, Status};
 use scalarize_milp::{Milp, Model, ModelError};
 
 use crate::oracles;
@@ -96,6 +96,19 @@ fn coefficients_that_nearly_tie_give_no_false_box() {
                 assert!(!all.iter().any(|y| y.iter().zip(corner).all(|(y, limit)| y < limit)));
             }
         }
+    }
+}
+
+#[test]
+fn bounds_hold_where_the_terms_are_always_negative() {
+    let mut model = Model::new();
+    let [x, y, z] = ["x", "y", "z"].map(|name| model.integer(name, 0.0..=4.0));
+    model.constrain("c", [(x, 3.0), (y, 5.0), (z, 7.0)], 11.0..);
+    model.objective("a", Min, [(x, -4.0), (y, -6.0), (z, -9.0)], 100.0);
+    model.objective("b", Min, [(x, 1.0)], 1.0);
+    for oracle in oracles(&model) {
+        let range = oracle.bounds().unwrap()[0];
+        assert_eq!([range.lower(), range.upper()].map(f64::round), [24.0, 86.0]);
     }
 }
 
