@@ -73,6 +73,27 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(12))]
+
+    /// Corners of a cube with the same number of ones are all extreme, and their midpoints are not.
+    #[test]
+    fn extreme_finds_the_corners_of_a_cube_in_many_objectives(
+        corners in prop::collection::btree_set(prop::sample::subsequence(Vec::from_iter(0..11), 4), 20..36),
+        unit in prop::sample::select(vec![1.0, 1.0 / 3.0, 1e17]),
+    ) {
+        let point = |ones: &Vec<i32>| (0..11).map(|j| f64::from(ones.contains(&j)) * unit).collect();
+        let mut points: Vec<Vec<f64>> = corners.iter().map(point).collect();
+        for k in 1..corners.len() {
+            points.push(points[k].iter().zip(&points[k / 2]).map(|(a, b)| (a + b) / 2.0).collect());
+        }
+        let front = Extreme::new().run(&Listed { points, sigma: 1.0 }).unwrap();
+        let mut found: Vec<_> = front.tradeoffs().iter().map(|t| *t.solution()).collect();
+        found.sort_unstable();
+        prop_assert_eq!(found, Vec::from_iter(0..corners.len()));
+    }
+}
+
 #[test]
 fn two_objectives_take_two_calls_a_point() {
     let points = (1..=50).map(|i| vec![f64::from(i), 1.0 / f64::from(i)]).collect();

@@ -85,26 +85,29 @@ fn refine(driver: &mut Driver<'_>, gain: f64) -> Result<(), Halt> {
     let points = driver.ask(axes.clone())?;
     let mut envelope = Envelope::new(&points[0]);
     for (weights, point) in axes.iter().zip(&points) {
-        envelope.offer(point, weights, gain, None);
+        envelope.offer(point, weights, gain);
     }
     // The envelope only falls, so weights that passed once pass for good.
     let mut asked: HashSet<_> = axes.iter().map(|weights| fingerprint(weights)).collect();
     loop {
         driver.report();
-        let unchecked = std::iter::from_fn(|| envelope.next_unchecked());
-        let batch: Vec<_> = unchecked
-            .filter(|vertex| asked.insert(fingerprint(&vertex.weights)))
-            .take(driver.batch_size())
-            .collect();
+        let mut batch = Vec::new();
+        while batch.len() < driver.batch_size() {
+            match envelope.next_unchecked() {
+                Some(weights) => {
+                    batch.extend(asked.insert(fingerprint(&weights)).then_some(weights))
+                }
+                None if envelope.cut_next(&driver.stop) => driver.check_stop()?,
+                None => break,
+            }
+        }
         if batch.is_empty() {
             driver.archive.keep_only(&envelope.extreme_points());
             return Ok(());
         }
-        let points =
-            driver.ask(batch.iter().map(|vertex| tilted(vertex.weights.clone())).collect())?;
-        for (vertex, point) in batch.iter().zip(&points) {
-            driver.check_stop()?;
-            envelope.offer(point, &vertex.weights, gain, Some(vertex.id));
+        let points = driver.ask(batch.iter().cloned().map(tilted).collect())?;
+        for (weights, point) in batch.iter().zip(&points) {
+            envelope.offer(point, weights, gain);
         }
     }
 }

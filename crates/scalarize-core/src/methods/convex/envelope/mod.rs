@@ -3,62 +3,46 @@
 //! It is the upper boundary of the cone `{(w, z): w >= 0, z <= w·y for each point y}`. Adding a
 //! point cuts the cone with a halfspace (the double description method). Signs are decided in
 //! floats where those suffice and in integers where not, so ties and coplanar points are exact.
+//!
+//! With many objectives, a poor order of the cuts makes far more vertices on the way than are left in
+//! the end. So points wait for as long as there are other vertices to check, and then one is chosen.
 
 mod adjacency;
 mod exact;
 
 use std::cmp::Ordering;
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 
+use adjacency::Incidence;
 use exact::{Halfspace, Ray};
 
 use crate::TOLERANCE;
 use crate::certificate::LinearForms;
 use crate::point::{dot, magnitude};
+use crate::stop::Stop;
+
+/// How many vertices the waiting points are compared on.
+const SAMPLE: usize = 512;
+/// So many of the oldest waiting points are compared, and more as the vertices grow.
+const ALWAYS_COMPARED: usize = 64;
 
 struct Vertex {
     ray: Ray,
-    /// The weights, then the height.
-    floats: Vec<f64>,
     /// The constraints that it lies on, ascending: `j` for `wⱼ = 0`, and `p + i` for point i.
     tight: Vec<u32>,
-    neighbours: Vec<usize>,
-}
-
-impl Vertex {
-    fn new(ray: Ray, tight: Vec<u32>, neighbours: Vec<usize>) -> Self {
-        Self { floats: ray.to_floats(), ray, tight, neighbours }
-    }
-
-    fn weights(&self) -> &[f64] {
-        &self.floats[..self.floats.len() - 1]
-    }
-
-    /// The sign of the slack in the halfspace below `point`.
-    fn side(&self, point: &[f64], halfspace: &Halfspace) -> Ordering {
-        let height = self.floats[point.len()];
-        let slack = dot(self.weights(), point) - height;
-        let doubt = TOLERANCE / 16.0 * (magnitude(self.weights(), point) + height.abs());
-        if doubt.is_normal() && slack.abs() > doubt {
-            slack.total_cmp(&0.0)
-        } else {
-            halfspace.slack(&self.ray).cmp(&0.into())
-        }
-    }
-}
-
-/// A vertex at which the oracle has not been called.
-pub(crate) struct Unchecked {
-    pub(crate) id: usize,
-    pub(crate) weights: Vec<f64>,
 }
 
 pub(crate) struct Envelope {
+    /// The points that have cut the cone.
     points: Vec<Vec<f64>>,
+    /// The points that have yet to.
+    waiting: VecDeque<(Vec<f64>, Halfspace)>,
+    /// The weighted sums of both.
     sums: LinearForms,
-    /// `None` once cut off.
-    vertices: Vec<Option<Box<Vertex>>>,
-    unchecked: VecDeque<usize>,
+    /// Oldest first.
+    vertices: Vec<Vertex>,
+    /// So many of them need no call.
+    checked: usize,
 }
 
 impl Envelope {
@@ -67,96 +51,98 @@ impl Envelope {
         let (p, halfspace) = (point.len(), Halfspace::below(point));
         let vertex = |k: usize| {
             let ray = if k < p { halfspace.on_axis(k) } else { Ray::down(p) };
-            let others = (0..=p).filter(|&other| other != k);
-            let tight = others.clone().map(|other| other as u32).collect();
-            Some(Box::new(Vertex::new(ray, tight, others.collect())))
+            let tight = (0..=p).filter(|&other| other != k).map(|other| other as u32).collect();
+            Vertex { ray, tight }
         };
         let mut sums = LinearForms::new(p);
         sums.push(point.iter().copied(), 0.0);
         let vertices = (0..=p).map(vertex).collect();
-        Self { points: vec![point.to_vec()], sums, vertices, unchecked: VecDeque::new() }
+        Self {
+            points: vec![point.to_vec()],
+            sums,
+            vertices,
+            checked: p + 1,
+            waiting: VecDeque::new(),
+        }
     }
 
-    /// The oldest vertex that has not been handed out.
-    pub(crate) fn next_unchecked(&mut self) -> Option<Unchecked> {
-        std::iter::from_fn(|| self.unchecked.pop_front()).find_map(|id| {
-            Some(Unchecked { id, weights: self.vertices[id].as_ref()?.weights().to_vec() })
-        })
+    /// The weights of a vertex that has not been handed out, and that no waiting point cuts off.
+    pub(crate) fn next_unchecked(&mut self) -> Option<Vec<f64>> {
+        while let Some(Vertex { ray, .. }) = self.vertices.get(self.checked) {
+            self.checked += 1;
+            if !self.waiting.iter().any(|(_, halfspace)| halfspace.clearly_excludes(ray)) {
+                return Some(ray.weights());
+            }
+        }
+        None
     }
 
     /// Adds `point` if, at `weights`, it lowers the envelope by more than the share `gain` of its
-    /// own sum. `vertex` is the vertex at those weights, if known.
-    pub(crate) fn offer(
-        &mut self,
-        point: &[f64],
-        weights: &[f64],
-        gain: f64,
-        vertex: Option<usize>,
-    ) {
+    /// own sum.
+    pub(crate) fn offer(&mut self, point: &[f64], weights: &[f64], gain: f64) {
         let lowered = self.sums.least(weights, 0, f64::NEG_INFINITY).0 - dot(weights, point);
-        if lowered <= gain.max(TOLERANCE / 2.0) * magnitude(weights, point) {
+        if lowered > gain.max(TOLERANCE / 2.0) * magnitude(weights, point) {
+            self.sums.push(point.iter().copied(), 0.0);
+            self.waiting.push_back((point.to_vec(), Halfspace::below(point)));
+        }
+    }
+
+    /// Cuts the cone with one of the waiting points, and says whether there was one.
+    pub(crate) fn cut_next(&mut self, stop: &Stop) -> bool {
+        let next = self.choose().and_then(|at| self.waiting.remove(at));
+        next.map(|(point, halfspace)| self.cut(point, &halfspace, stop)).is_some()
+    }
+
+    /// The waiting point that comes nearest to cutting off a quarter of the vertices. A shallower cut
+    /// leaves more that must go later, and one through the middle crosses the most edges.
+    fn choose(&self) -> Option<usize> {
+        // With up to three objectives, the vertices are linear in the points whatever the order.
+        if self.points[0].len() <= 3 || self.waiting.len() == 1 {
+            return Some(0);
+        }
+        let count = self.vertices.len();
+        let sample = self.vertices.iter().step_by(count.div_ceil(SAMPLE));
+        let depth = |at: usize| {
+            sample.clone().filter(|v| self.waiting[at].1.clearly_excludes(&v.ray)).count()
+        };
+        // The choice should take no longer than the cut.
+        let compared = self.waiting.len().min(ALWAYS_COMPARED + 2 * count / SAMPLE);
+        (0..compared).min_by_key(|&at| depth(at).abs_diff(sample.len() / 4))
+    }
+
+    /// Replaces the vertices above `point`, if there are any, by those where their edges reach it.
+    /// If the run has to stop first, the cone stays as it was.
+    fn cut(&mut self, point: Vec<f64>, halfspace: &Halfspace, stop: &Stop) {
+        let constraint = point.len() + self.points.len();
+        let sides: Vec<_> =
+            self.vertices.iter().map(|vertex| halfspace.side(&vertex.ray)).collect();
+        if !sides.contains(&Ordering::Less) {
             return;
         }
-        let halfspace = Halfspace::below(point);
-        let is_cut_off = |&id: &usize| {
-            self.vertices[id].as_ref().is_some_and(|v| v.side(point, &halfspace).is_lt())
-        };
-        if let Some(start) =
-            vertex.into_iter().chain((0..self.vertices.len()).rev()).find(is_cut_off)
-        {
-            self.cut(point, &halfspace, start);
-            self.sums.push(point.iter().copied(), 0.0);
-            self.points.push(point.to_vec());
-        }
-    }
-
-    /// Removes the vertices outside `halfspace`, which are connected and include `start`.
-    fn cut(&mut self, point: &[f64], halfspace: &Halfspace, start: usize) {
-        let constraint = (point.len() + self.points.len()) as u32;
-        let mut sides = HashMap::from([(start, Ordering::Less)]);
-        let (mut outside, mut facet) = (vec![start], Vec::new());
-        while let Some(id) = outside.pop() {
-            let Some(gone) = self.vertices[id].take() else { continue };
-            for &next in &gone.neighbours {
-                let new_id = self.vertices.len();
-                let Some(neighbour) = &mut self.vertices[next] else { continue };
-                let side = *sides.entry(next).or_insert_with(|| neighbour.side(point, halfspace));
-                neighbour.neighbours.retain(|&other| other != id);
-                match side {
-                    Ordering::Less => outside.push(next),
-                    Ordering::Equal if neighbour.tight.last() == Some(&constraint) => {}
-                    Ordering::Equal => {
-                        neighbour.tight.push(constraint);
-                        facet.push(next);
-                    }
-                    Ordering::Greater => {
-                        neighbour.neighbours.push(new_id);
-                        let shared =
-                            gone.tight.iter().filter(|c| neighbour.tight.binary_search(c).is_ok());
-                        let tight = shared.copied().chain([constraint]).collect();
-                        let ray = Ray::crossing(&gone.ray, &neighbour.ray, halfspace);
-                        self.vertices.push(Some(Box::new(Vertex::new(ray, tight, vec![next]))));
-                        self.unchecked.push_back(new_id);
-                        facet.push(new_id);
-                    }
-                }
+        let tight: Vec<_> = self.vertices.iter().map(|vertex| &*vertex.tight).collect();
+        let mut born = Vec::new();
+        for edges in Incidence::new(&tight, constraint, &sides, point.len()).edges() {
+            if stop.is_due() {
+                return;
             }
+            born.extend(edges.into_iter().map(|[gone, kept]| {
+                let shared = tight[gone].iter().filter(|c| tight[kept].binary_search(c).is_ok());
+                let tight = shared.copied().chain([constraint as u32]).collect();
+                let ray = halfspace.crossing(&self.vertices[gone].ray, &self.vertices[kept].ray);
+                Vertex { ray, tight }
+            }));
         }
-        self.link(&facet, point.len());
-    }
-
-    fn link(&mut self, facet: &[usize], objectives: usize) {
-        let tight = facet.iter().flat_map(|&id| &self.vertices[id]).map(|vertex| &*vertex.tight);
-        for [a, b] in adjacency::edges(&tight.collect::<Vec<_>>(), objectives) {
-            for (from, to) in [(facet[a], facet[b]), (facet[b], facet[a])] {
-                // Two old vertices on the new boundary may share an edge already.
-                if let Some(from) =
-                    self.vertices[from].as_mut().filter(|v| !v.neighbours.contains(&to))
-                {
-                    from.neighbours.push(to);
-                }
+        self.checked -= sides[..self.checked].iter().filter(|side| side.is_lt()).count();
+        let mut sides = sides.into_iter();
+        self.vertices.retain_mut(|vertex| {
+            let side = sides.next();
+            if side == Some(Ordering::Equal) {
+                vertex.tight.push(constraint as u32);
             }
-        }
+            side != Some(Ordering::Less)
+        });
+        self.vertices.append(&mut born);
+        self.points.push(point);
     }
 
     /// The points that, for some weights, beat all others by more than the tolerance.
@@ -165,12 +151,13 @@ impl Envelope {
         // Each facet's vertices, added up: relative to the point's own sum where that is not 0.
         let mut centres = vec![vec![0.0; p]; self.points.len()];
         let mut costless = centres.clone();
-        for vertex in self.vertices.iter().flatten() {
+        for vertex in &self.vertices {
+            let weights = vertex.ray.weights();
             for i in vertex.tight.iter().filter_map(|&c| (c as usize).checked_sub(p)) {
-                let size = magnitude(vertex.weights(), &self.points[i]);
+                let size = magnitude(&weights, &self.points[i]);
                 let (sum, size) =
                     if size > 0.0 { (&mut centres[i], size) } else { (&mut costless[i], 1.0) };
-                sum.iter_mut().zip(vertex.weights()).for_each(|(sum, w)| *sum += w / size);
+                sum.iter_mut().zip(&weights).for_each(|(sum, w)| *sum += w / size);
             }
         }
         let mut kept = vec![true; self.points.len()];
