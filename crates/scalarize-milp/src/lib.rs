@@ -28,6 +28,7 @@ mod optimise;
 mod oracle;
 mod solver;
 mod system;
+mod tableau;
 mod vertex;
 
 pub use model::{Model, ModelError, Values, Variable};

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
+use crate::tableau::Tableau;
+
 /// Where a variable is. One that is not basic and has no bound rests at 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Place {
@@ -24,7 +26,7 @@ impl PartialEq for Identity {
 /// An efficient solution that has passed its instance's test.
 pub(crate) struct Vertex {
     pub(crate) instance: Identity,
-    pub(crate) basis: Vec<Place>,
+    pub(crate) tableau: Tableau,
     /// The value of each objective, in its own sense.
     pub(crate) point: Vec<f64>,
 }

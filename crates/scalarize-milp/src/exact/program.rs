@@ -1,175 +1,132 @@
-//! A linear program that is solved again and again in doubles, each time from a given basis.
+//! A linear program in standard form and in whole numbers, as a [`Tableau`] needs it.
 
-use super::effort::Effort;
-use super::scaled::Scaled;
-use super::simplex::Solved;
-use crate::model::Terms;
-use crate::number::nearest;
-use crate::system::{Linear, Range, System};
-use crate::vertex::Place;
+use crate::number::{Rational, binary, common_step, nearest};
+use crate::system::{ExactTerms, Linear, Range, System, sum_at};
+use crate::tableau::{Costs, LARGEST, Tableau, irregular};
 
-/// Each bound is first moved out by one to two times this, so that no pivots tie. The amounts are
-/// the same in every solve, so the last basis of one is feasible in the next.
-const WIDENING: f64 = 5e-7;
-/// A bound is proven for the solutions within so many times the largest value of the one found.
-const REACH: f64 = 100.0;
-/// With a cost below this share of the largest, a variable may have to go further than that to gain.
-const FAINT_COST: f64 = 1e-8;
-/// A variable with a larger reduced cost has to stay at its bound.
-const COSTLY: f64 = 1e-11;
-/// A value this near 0 is left over from cancellation.
-const DUST: f64 = 1e-11;
+/// Each solution keeps its tableau, and a sparse method is the better one for a larger tableau.
+const MOST_CELLS: usize = 1 << 15;
+/// Weights within this factor of 1 neither overflow nor underflow in a reduced cost.
+const SAFE_SIZE: f64 = 1e200;
 
+#[derive(Debug)]
 pub(crate) struct Program {
-    scaled: Scaled,
-    /// Without their constants.
-    criteria: Vec<Terms>,
-    ranges: Vec<Range<f64>>,
-    widened: Vec<Range<f64>>,
-    /// The variables that are held at one bound, and whether that is the upper.
-    held: Vec<(usize, bool)>,
-}
-
-impl std::fmt::Debug for Program {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.debug_struct("Program").finish_non_exhaustive()
-    }
-}
-
-fn widened((at, range): (usize, &Range<f64>)) -> Range<f64> {
-    // Amounts in an arithmetic sequence would tie in sums again.
-    let mix = |bits: u64| (bits ^ (bits >> 31)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    let share = mix(mix(mix(at as u64 + 1))) as f64 / u64::MAX as f64;
-    let amount = if range.lower == range.upper { 0.0 } else { WIDENING * (1.0 + share) };
-    Range { lower: range.lower.map(|end| end - amount), upper: range.upper.map(|end| end + amount) }
+    /// Each variable's value where all columns are 0.
+    origin: Vec<Rational>,
+    /// The variable that each column moves, and by how much for each unit.
+    columns: Vec<(usize, Rational)>,
+    /// What a unit of each objective's row is worth.
+    units: Vec<Rational>,
+    /// A feasible basis. `None` if there is none, or if the program does not fit a tableau.
+    pub(crate) first: Option<Tableau>,
 }
 
 impl Program {
-    pub(crate) fn new<'a>(system: &System, criteria: impl Iterator<Item = &'a Linear>) -> Self {
-        let scaled = Scaled::new(system);
-        let doubles = |sum: &Linear| sum.terms.iter().map(|(at, v)| (*at, nearest(v))).collect();
-        let ranges = scaled.doubles.ranges.clone();
-        let widened = ranges.iter().enumerate().map(widened).collect();
-        Self {
-            scaled,
-            criteria: criteria.map(doubles).collect(),
-            ranges,
-            widened,
-            held: Vec::new(),
-        }
-    }
-
-    /// Forgets all earlier solves. Without a basis, it starts from the slacks.
-    pub(crate) fn start_from(&mut self, basis: Option<&[Place]>) {
-        self.held.clear();
-        match basis {
-            Some(basis) => self.scaled.doubles.start_from(basis.to_vec()),
-            None => self.scaled.doubles.start_from_slacks(),
-        }
-    }
-
-    pub(crate) fn basis(&self) -> &[Place] {
-        &self.scaled.doubles.places
-    }
-
-    /// Weights of 1 for these criteria, in units of their largest coefficients, and 0 for the others.
-    pub(crate) fn even_weights(&self, is_weighted: impl Fn(usize) -> bool) -> Vec<f64> {
-        let weight = |(at, terms): (usize, &Terms)| {
-            let sizes = terms.iter().map(|&(at, value)| value.abs() * self.scaled.units[at]);
-            sizes.reduce(f64::max).filter(|_| is_weighted(at)).map_or(0.0, f64::recip)
-        };
-        self.criteria.iter().enumerate().map(weight).collect()
-    }
-
-    /// Finds the best basis for the widened bounds, which nearly always is best for the true ones.
-    pub(crate) fn approach(&mut self, weights: &[f64], effort: &mut Effort<'_>) -> Option<()> {
-        let is_safe = self.scaled.set_costs(weighted(&self.criteria, weights));
-        self.scaled.doubles.ranges.clone_from(&self.widened);
-        is_safe.then(|| self.solve(effort))?
-    }
-
-    /// Goes on to the optimum for the true bounds, from fresh factors.
-    pub(crate) fn arrive(&mut self, effort: &mut Effort<'_>) -> Option<()> {
-        let doubles = &mut self.scaled.doubles;
-        doubles.ranges.clone_from(&self.ranges);
-        doubles.start_from(doubles.places.clone());
-        self.solve(effort)
-    }
-
-    fn solve(&mut self, effort: &mut Effort<'_>) -> Option<()> {
-        for &(at, is_upper) in &self.held {
-            let range = &mut self.scaled.doubles.ranges[at];
-            let end = if is_upper { range.upper } else { range.lower };
-            *range = Range { lower: end, upper: end };
-        }
-        let solved = self.scaled.doubles.solve(effort).ok()?;
-        for &(at, is_upper) in &self.held {
-            let place = &mut self.scaled.doubles.places[at];
-            if *place != Place::Basic {
-                *place = if is_upper { Place::Upper } else { Place::Lower };
+    pub(crate) fn new(system: &System, objectives: &[Linear]) -> Self {
+        let start =
+            |Range { lower, upper }: &Range| lower.clone().or(upper.clone()).unwrap_or_default();
+        let mut columns = Vec::new();
+        for (at, range) in
+            system.ranges.iter().enumerate().filter(|(_, range)| range.only().is_none())
+        {
+            if range.lower.is_some() || range.upper.is_none() {
+                columns.push((at, Rational::ONE));
+            }
+            if range.lower.is_none() {
+                columns.push((at, Rational::NEG_ONE));
             }
         }
-        matches!(solved, Solved::Optimal).then_some(())
+        let units = objectives.iter().map(|sum| step(&sum.terms)).collect();
+        let origin = system.ranges.iter().map(start).collect();
+        let mut program = Self { origin, columns, units, first: None };
+        program.first = program.feasible_tableau(system, objectives);
+        program
     }
 
-    /// Keeps later solves to the solutions that are as good as the last.
-    pub(crate) fn hold_optimum(&mut self) {
-        let is_costly = |&(at, _): &(usize, f64)| self.basis()[at] != Place::Basic;
-        let reduced = self.scaled.doubles.reduced.iter().copied().enumerate();
-        let costly = reduced.filter(|(_, reduced)| reduced.abs() > COSTLY).filter(is_costly);
-        self.held = costly.map(|(at, reduced)| (at, reduced < 0.0)).collect();
-    }
-
-    /// The variables' values in the last solve.
-    pub(crate) fn values(&self) -> Vec<f64> {
-        let Scaled { doubles, units, .. } = &self.scaled;
-        let values = doubles.values.iter().zip(units).take(doubles.matrix.first_slack());
-        values.map(|(value, unit)| if value.abs() < DUST { 0.0 } else { value * unit }).collect()
-    }
-
-    /// About the largest cost of a variable.
-    pub(crate) fn largest_cost(&self) -> f64 {
-        self.scaled.cost_unit
-    }
-
-    /// About the least cost for the true bounds, by the last solve's reduced costs.
-    pub(crate) fn estimate(&self) -> f64 {
-        let term = |((place, range), reduced): ((&Place, &Range<f64>), &f64)| match place {
-            Place::Basic => 0.0,
-            Place::Lower => reduced * range.lower.unwrap_or(0.0),
-            Place::Upper => reduced * range.upper.unwrap_or(0.0),
+    fn feasible_tableau(&mut self, system: &System, objectives: &[Linear]) -> Option<Tableau> {
+        let widths: Vec<_> = (system.ranges.iter().enumerate())
+            .filter(|(_, range)| range.lower.is_some() && range.only().is_none())
+            .filter_map(|(at, range)| Some((vec![(at, Rational::ONE)], range.upper.as_ref()?)))
+            .collect();
+        // Each says that `terms / divisor` is at most `side`, counted from the origin.
+        let mut rows: Vec<_> =
+            objectives.iter().map(|sum| (&sum.terms, -step(&sum.terms), Rational::ZERO)).collect();
+        let at_most = |terms, divisor: Rational, end: &Rational| {
+            let side = (end - sum_at(terms, &self.origin)) / &divisor;
+            (terms, divisor, side)
         };
-        let terms = self.basis().iter().zip(&self.ranges).zip(&self.scaled.doubles.reduced);
-        terms.map(term).sum::<f64>() * self.scaled.cost_unit
+        let mut equations = Vec::new();
+        for row in &system.rows {
+            let (terms, Range { lower, upper }) = (&row.terms, &row.range);
+            if row.range.only().is_some() {
+                equations.push(rows.len());
+            } else {
+                rows.extend(lower.iter().map(|end| at_most(terms, -step(terms), end)));
+            }
+            rows.extend(upper.iter().map(|end| at_most(terms, step(terms), end)));
+        }
+        rows.extend(widths.iter().map(|(terms, end)| at_most(terms, Rational::ONE, end)));
+        if rows.len() * (self.columns.len() + 1) > MOST_CELLS {
+            return None;
+        }
+        // One unit for all right sides keeps their fractions out of the determinants.
+        let unit = common_step(rows.iter().map(|row| &row.2).filter(|side| !side.is_zero()));
+        let mut cells = Vec::new();
+        for (terms, divisor, side) in &rows {
+            cells.extend(self.columns.iter().map(|(at, sign)| {
+                let place = terms.binary_search_by_key(at, |term| term.0);
+                place.map_or(0.0, |place| nearest(&(&terms[place].1 * sign / divisor)))
+            }));
+            cells.push(nearest(&(side / &unit)));
+        }
+        cells.iter().all(|cell| cell.abs() <= LARGEST).then_some(())?;
+        self.columns.iter_mut().for_each(|(_, rate)| *rate *= &unit);
+        let mut tableau = Tableau::new(self.columns.len(), objectives.len(), cells);
+        tableau.make_equations(&equations)?;
+        tableau.make_feasible()?;
+        Some(tableau)
     }
 
-    /// A cost that no solution within [`REACH`] is below, after a solve for `weights`.
-    pub(crate) fn bound(&mut self, weights: &[f64], effort: &mut Effort<'_>) -> Option<f64> {
-        let Scaled { doubles, units, cost_unit, .. } = &mut self.scaled;
-        let largest = doubles.values.iter().fold(1.0, |most, value| value.abs().max(most));
-        let reach = REACH * largest;
-        for (near, range) in doubles.ranges.iter_mut().zip(&self.ranges) {
-            *near = Range {
-                lower: range.lower.filter(|&end| end > -reach).or(Some(-reach)),
-                upper: range.upper.filter(|&end| end < reach).or(Some(reach)),
-            };
+    /// Takes `tableau` to an efficient solution with the least weighted sum, and says whether that is
+    /// another solution. With `is_efficient`, the one that it starts from is known to be efficient.
+    pub(crate) fn minimise(
+        &self,
+        tableau: &mut Tableau,
+        weights: &[f64],
+        is_efficient: bool,
+    ) -> Option<bool> {
+        let exact = &|at: usize| binary(weights[at]) * &self.units[at];
+        let rounded = |(&weight, unit): (&f64, &Rational)| {
+            let (unit, is_safe) =
+                (nearest(unit), |size| (SAFE_SIZE.recip()..SAFE_SIZE).contains(&size));
+            (is_safe(unit) && (weight == 0.0 || is_safe(weight * unit))).then_some(weight * unit)
+        };
+        let costs = Costs {
+            rounded: weights.iter().zip(&self.units).map(rounded).collect::<Option<_>>()?,
+            exact,
+        };
+        let is_new = tableau.minimise(&costs, None)? || !is_efficient;
+        if is_new && weights.contains(&0.0) {
+            // The objectives that the weights ignore improve at no cost to the others.
+            let ignored = |at: usize| if weights[at] == 0.0 { irregular(at) } else { 0.0 };
+            let rounded = (0..weights.len()).map(ignored).collect();
+            tableau.minimise(&Costs { rounded, exact: &|at| binary(ignored(at)) }, Some(&costs))?;
         }
-        let mut size = 0.0;
-        for (at, cost) in weighted(&self.criteria, weights) {
-            let (near, range, cost) = (&mut doubles.ranges[at], &self.ranges[at], cost * units[at]);
-            size += cost.abs();
-            if cost.abs() < FAINT_COST * *cost_unit {
-                if cost > 0.0 { near.lower = range.lower } else { near.upper = range.upper }
+        Some(is_new)
+    }
+
+    /// The variables' values in a tableau's solution.
+    pub(crate) fn values(&self, tableau: &Tableau) -> Vec<Rational> {
+        let mut values = self.origin.clone();
+        for (column, value) in tableau.values() {
+            if let Some((at, rate)) = self.columns.get(column) {
+                values[*at] += value * rate;
             }
         }
-        // Each cost is a rounded sum, whose terms may cancel.
-        let rounding = (weights.len() + 2) as f64 * f64::EPSILON * size * reach;
-        let (duals, cost_unit) = (doubles.duals(effort).ok()?, *cost_unit);
-        Some(self.scaled.safe_bound(duals, 1.0, effort).ok()? * cost_unit - rounding)
+        values
     }
 }
 
-fn weighted(criteria: &[Terms], weights: &[f64]) -> impl Iterator<Item = (usize, f64)> + Clone {
-    let used = criteria.iter().zip(weights).filter(|(_, weight)| **weight != 0.0);
-    used.flat_map(|(terms, weight)| terms.iter().map(move |&(at, value)| (at, weight * value)))
+fn step(terms: &ExactTerms) -> Rational {
+    common_step(terms.iter().map(|term| &term.1))
 }

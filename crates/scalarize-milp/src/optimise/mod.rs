@@ -55,15 +55,11 @@ impl Settings {
             && system.ranges.iter().all(|range| range.lower.is_some() && range.upper.is_some())
     }
 
-    /// Whether our own simplex method in doubles takes the solver's place for weighted sums.
+    /// Whether weighted sums go to the exact tableau first.
     pub(crate) fn solves_warm(self, instance: &Instance) -> bool {
-        let is_linear = |(system, form): &(System, Arc<Form>)| {
-            form.obstacle.is_none() && !system.kinds.contains(&Kind::Integer)
-        };
-        self.solver == Solver::Microlp
-            && self.mip_gap == 0.0
-            && instance.reduced.as_ref().is_some_and(is_linear)
-            && instance.size() > SMALL_MODEL
+        self.mip_gap == 0.0
+            && instance.model.columns.iter().all(|column| !column.is_integer)
+            && instance.size() <= SMALL_MODEL
     }
 }
 

@@ -5,36 +5,44 @@ use scalarize_core::Sense::{Max, Min};
 use scalarize_core::{Adaptive, Extreme, Front, Method, Status};
 use scalarize_milp::{Milp, Model, Values};
 
-use crate::oracles;
-
-/// Small coefficients and sides of 0 make many bases and solutions tie.
-fn degenerate_program(random: &mut Rng) -> Model {
-    let mut model = Model::new();
-    let upper = |random: &mut Rng| [1.0, 2.0, f64::INFINITY][random.usize(..3)];
-    let variables: Vec<_> = (0..8).map(|_| model.continuous("", 0.0..=upper(random))).collect();
-    let mut sum = |from, to| -> Vec<_> {
-        variables.iter().map(|&x| (x, f64::from(random.i32(from..=to)))).collect()
+/// Small coefficients and sides of 0 make many bases and solutions tie. Large ones outgrow a tableau.
+fn program(random: &mut Rng, largest: i32) -> Model {
+    let (mut model, end) = (Model::new(), f64::INFINITY);
+    let ranges = [0.0..=1.0, 0.0..=end, 0.0..=end, -0.5..=2.0, -end..=1.0, -end..=end, 0.0..=0.0];
+    let variables: Vec<_> =
+        (0..8).map(|_| model.continuous("", random.choice(&ranges).unwrap().clone())).collect();
+    variables.iter().for_each(|&x| model.constrain("", [(x, 1.0)], -3.0..=4.5));
+    let mut sum = |from: i32, to: i32| -> Vec<_> {
+        let unit = [1.0, 1.0, 10.0][random.usize(..3)];
+        let term = |&x| (x, f64::from(random.i32(from * largest..=to * largest)) / unit);
+        variables.iter().map(term).collect()
     };
-    model.constrain("", sum(1, 3), ..=6.0);
-    model.constrain("", sum(-2, 2), 0.0..=0.0);
+    model.constrain("", sum(1, 3), -1.0..=6.0);
+    let equation = sum(-2, 2);
+    (0..2).for_each(|_| model.constrain("", equation.clone(), 0.0..=0.0));
     (0..3).for_each(|_| model.constrain("", sum(-2, 1), ..=0.0));
     for sense in [Min, Max, Min] {
-        model.objective("", sense, sum(-1, 1), 0.0);
+        model.objective("", sense, sum(-1, 1), 1.0);
     }
     model
 }
 
 #[test]
 fn warm_solves_find_the_vertices_of_the_exact_search_on_any_threads() {
-    for seed in 0..40 {
-        let oracles: Vec<_> = oracles(&degenerate_program(&mut Rng::with_seed(seed))).collect();
-        let run = |at: usize, threads| Extreme::new().threads(threads).run(&oracles[at]).unwrap();
-        let (exact, warm, parallel) = (run(0, 1), run(1, 1), run(1, 3));
+    for seed in 0..60 {
+        let linear = program(&mut Rng::with_seed(seed), [1, 1, 10, 300][seed as usize % 4]);
+        // An integer variable sends the model to the search.
+        let mut mixed = linear.clone();
+        mixed.integer("", 0.0..=0.0);
+        let run = |model: &Model, threads| {
+            Extreme::new().threads(threads).run(&Milp::new(model.clone()).unwrap()).unwrap()
+        };
+        let (exact, warm, parallel) = (run(&mixed, 1), run(&linear, 1), run(&linear, 3));
         assert_eq!((warm.status(), warm.len()), (Status::Reached, exact.len()), "seed {seed}");
         for ((exact, warm), parallel) in
             exact.tradeoffs().iter().zip(warm.tradeoffs()).zip(parallel.tradeoffs())
         {
-            assert!(exact.point().iter().zip(warm.point()).all(|(a, b)| (a - b).abs() < 1e-9));
+            assert_eq!(exact.point(), warm.point(), "seed {seed}");
             assert_eq!(warm.solution(), parallel.solution(), "seed {seed}");
         }
     }
