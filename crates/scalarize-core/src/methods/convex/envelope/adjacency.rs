@@ -163,9 +163,9 @@ impl Incidence {
         })
     }
 
-    /// For each vertex outside, its edges to those inside.
-    pub(super) fn edges(&self) -> impl Iterator<Item = Vec<[usize; 2]>> {
-        (self.first_outside..self.vertices.len()).map(|from| {
+    /// For every `step`-th vertex outside, its edges to those inside.
+    pub(super) fn edges(&self, step: usize) -> impl Iterator<Item = Vec<[usize; 2]>> {
+        (self.first_outside..self.vertices.len()).step_by(step).map(|from| {
             let near = match ones(self.set(from)).count() - self.least_shared {
                 spare @ ..4 => self.near::<2>(from, spare),
                 spare @ ..16 => self.near::<4>(from, spare),
@@ -226,7 +226,7 @@ mod tests {
             let crossed = pairs.filter(|&[a, b]| sides[a].is_lt() && sides[b].is_gt());
             let expected: Vec<_> = crossed.filter(is_edge).collect();
             let incidence = Incidence::new(&tight, constraints, &sides, objectives);
-            let mut found: Vec<_> = incidence.edges().flatten().collect();
+            let mut found: Vec<_> = incidence.edges(1).flatten().collect();
             found.sort_unstable();
             assert!(!found.is_empty() && found == expected, "{count} vertices");
         }

@@ -10,11 +10,12 @@
 mod adjacency;
 mod exact;
 
-use std::cmp::Ordering;
+use std::cmp::{Ordering, Reverse};
 use std::collections::VecDeque;
 
 use adjacency::Incidence;
 use exact::{Halfspace, Ray};
+use ordered_float::OrderedFloat;
 
 use crate::TOLERANCE;
 use crate::certificate::LinearForms;
@@ -25,6 +26,10 @@ use crate::stop::Stop;
 const SAMPLE: usize = 512;
 /// So many of the oldest waiting points are compared, and more as the vertices grow.
 const ALWAYS_COMPARED: usize = 64;
+/// A cut that removes so many vertices is worth one trial of another.
+const CUT_OFF_PER_TRIAL: usize = 1024;
+/// How many of the vertices that a cut removes a trial looks at.
+const TRIAL_SAMPLE: usize = 128;
 
 struct Vertex {
     ray: Ray,
@@ -89,13 +94,13 @@ impl Envelope {
 
     /// Cuts the cone with one of the waiting points, and says whether there was one.
     pub(crate) fn cut_next(&mut self, stop: &Stop) -> bool {
-        let next = self.choose().and_then(|at| self.waiting.remove(at));
+        let next = self.choose(stop).and_then(|at| self.waiting.remove(at));
         next.map(|(point, halfspace)| self.cut(point, &halfspace, stop)).is_some()
     }
 
-    /// The waiting point that comes nearest to cutting off a quarter of the vertices. A shallower cut
-    /// leaves more that must go later, and one through the middle crosses the most edges.
-    fn choose(&self) -> Option<usize> {
+    /// The waiting point that cuts off the most vertices of a sample. Where that is costly, the one
+    /// among the deepest cuts that makes the fewest vertices for each that it removes.
+    fn choose(&self, stop: &Stop) -> Option<usize> {
         // With up to three objectives, the vertices are linear in the points whatever the order.
         if self.points[0].len() <= 3 || self.waiting.len() == 1 {
             return Some(0);
@@ -107,28 +112,56 @@ impl Envelope {
         };
         // The choice should take no longer than the cut.
         let compared = self.waiting.len().min(ALWAYS_COMPARED + 2 * count / SAMPLE);
-        (0..compared).min_by_key(|&at| depth(at).abs_diff(sample.len() / 4))
+        let mut ranked: Vec<_> = (0..compared).map(|at| (Reverse(depth(at)), at)).collect();
+        ranked.sort_unstable();
+        let trials = ranked.first()?.0.0 * count.div_ceil(SAMPLE) / CUT_OFF_PER_TRIAL;
+        if trials < 2 {
+            return Some(ranked[0].1);
+        }
+        let tried = ranked.iter().take(trials).take_while(|_| !stop.is_due()).map(|&(_, at)| at);
+        tried.min_by_key(|&at| OrderedFloat(self.growth(&self.waiting[at].1))).or(Some(0))
+    }
+
+    /// About how many vertices a cut makes for each that it removes.
+    fn growth(&self, halfspace: &Halfspace) -> f64 {
+        let sides = self.sides(halfspace);
+        let outside = sides.iter().filter(|side| side.is_lt()).count();
+        if outside == 0 {
+            return 0.0;
+        }
+        let step = outside.div_ceil(TRIAL_SAMPLE);
+        let born: usize = self.incidence(&sides).edges(step).map(|edges| edges.len()).sum();
+        born as f64 / outside.div_ceil(step) as f64
+    }
+
+    fn sides(&self, halfspace: &Halfspace) -> Vec<Ordering> {
+        self.vertices.iter().map(|vertex| halfspace.side(&vertex.ray)).collect()
+    }
+
+    fn incidence(&self, sides: &[Ordering]) -> Incidence {
+        let tight: Vec<_> = self.vertices.iter().map(|vertex| &*vertex.tight).collect();
+        let p = self.points[0].len();
+        Incidence::new(&tight, p + self.points.len(), sides, p)
     }
 
     /// Replaces the vertices above `point`, if there are any, by those where their edges reach it.
     /// If the run has to stop first, the cone stays as it was.
     fn cut(&mut self, point: Vec<f64>, halfspace: &Halfspace, stop: &Stop) {
         let constraint = point.len() + self.points.len();
-        let sides: Vec<_> =
-            self.vertices.iter().map(|vertex| halfspace.side(&vertex.ray)).collect();
+        let sides = self.sides(halfspace);
         if !sides.contains(&Ordering::Less) {
             return;
         }
-        let tight: Vec<_> = self.vertices.iter().map(|vertex| &*vertex.tight).collect();
         let mut born = Vec::new();
-        for edges in Incidence::new(&tight, constraint, &sides, point.len()).edges() {
+        for edges in self.incidence(&sides).edges(1) {
             if stop.is_due() {
                 return;
             }
             born.extend(edges.into_iter().map(|[gone, kept]| {
-                let shared = tight[gone].iter().filter(|c| tight[kept].binary_search(c).is_ok());
+                let (gone, kept) = (&self.vertices[gone], &self.vertices[kept]);
+                let shared = gone.tight.iter().filter(|c| kept.tight.binary_search(c).is_ok());
                 let tight = shared.copied().chain([constraint as u32]).collect();
-                let ray = halfspace.crossing(&self.vertices[gone].ray, &self.vertices[kept].ray);
+                let ray = halfspace.crossing(&gone.ray, &kept.ray);
                 Vertex { ray, tight }
             }));
         }
