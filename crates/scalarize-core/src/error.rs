@@ -120,7 +120,7 @@ impl Error {
                 }
                 Err(cause) => Failure::Reported { call: call.clone(), cause }.into(),
             },
-            OracleError::Undecided => {
+            OracleError::Undecided | OracleError::Unfinished { .. } => {
                 Failure::Reported { call: call.clone(), cause: error.into() }.into()
             }
             OracleError::Unbounded => match call.weights.iter().position(|&weight| weight == 1.0) {

@@ -33,7 +33,7 @@ pub use method_kind::MethodKind;
 pub use methods::{Adaptive, AnyMethod, Bisect, Cell, Convex, Extreme, Grid, Method, Subdivision};
 pub use oracle::{
     Answer, Bounded, BoxSearch, Call, Fixings, FnOracle, Knowledge, Oracle, OracleError, Region,
-    Restricted, SearchStyle, Searched, WithCall, WithFixings, WithLimits, WithinLimits,
+    Restricted, SearchStyle, Searched, WithCall, WithFixings, WithLimits, WithMixes, WithinLimits,
 };
 pub use pick::Pick;
 pub use point::{Sense, TOLERANCE};

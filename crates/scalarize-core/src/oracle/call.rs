@@ -10,20 +10,20 @@ pub struct Call<'a, S> {
     pub(crate) weights: &'a [f64],
     pub(crate) warm_start: Option<&'a S>,
     pub(crate) stop: &'a Stop,
-    pub(crate) leeway: Leeway,
+    pub(crate) hints: Hints,
 }
 
 /// How far a call may fall short of its best, because later calls can make up for it.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Leeway {
+pub(crate) struct Hints {
     pub(crate) gap: f64,
-    pub(crate) due: Option<Instant>,
+    pub(crate) effort: Option<u32>,
 }
 
 impl<'a, S> Call<'a, S> {
     /// A call without limits, for using an oracle directly.
     pub fn new(weights: &'a [f64]) -> Self {
-        Self { weights, warm_start: None, stop: Stop::NEVER, leeway: Leeway::default() }
+        Self { weights, warm_start: None, stop: Stop::NEVER, hints: Hints::default() }
     }
 
     /// The same call, with a solution to start from.
@@ -32,13 +32,13 @@ impl<'a, S> Call<'a, S> {
         Self { warm_start: Some(solution), ..self }
     }
 
-    /// A call for other weights, under the same limits, and without a warm start, a gap or a due
-    /// time. It may be for an oracle with another type of solution.
+    /// A call for other weights, under the same limits, and without a warm start or
+    /// hints. It may be for an oracle with another type of solution.
     pub fn with_weights<'w, T>(&self, weights: &'w [f64]) -> Call<'w, T>
     where
         'a: 'w,
     {
-        Call { weights, warm_start: None, stop: self.stop, leeway: Leeway::default() }
+        Call { weights, warm_start: None, stop: self.stop, hints: Hints::default() }
     }
 
     /// One weight per objective: finite, none negative, not all 0.
@@ -56,17 +56,25 @@ impl<'a, S> Call<'a, S> {
         self.stop.deadline
     }
 
-    /// The share of its weighted sum by which an answer may miss the best, and still serve the run's
-    /// goal. An answer that uses it must state what it leaves open as its
+    /// The share of `Σ wⱼ·|fⱼ|` by which an answer may miss the best, and still serve the run's goal.
+    /// It is 0 unless the oracle [takes hints](crate::Oracle::takes_hints). An answer that uses it must
+    /// state what it leaves open, by its [bound](crate::Answer::with_bound) or its
     /// [margin](crate::Answer::with_margin).
     pub fn allowed_gap(&self) -> f64 {
-        self.leeway.gap
+        self.hints.gap
     }
 
-    /// When this call's share of the time limit ends. After that it should return the best solution
-    /// that it has, with what it leaves open as the [margin](crate::Answer::with_margin).
+    /// How hard to try, counted from 0, if the call may be left [unfinished](crate::Answer::unfinished).
+    /// The run goes on elsewhere, and comes back with the next number. Each should allow a few times
+    /// the work of the one before.
+    pub fn effort(&self) -> Option<u32> {
+        self.hints.effort
+    }
+
+    /// The same as [`deadline`](Self::deadline).
+    #[doc(hidden)]
     pub fn due(&self) -> Option<Instant> {
-        self.leeway.due
+        self.deadline()
     }
 
     /// Whether the run is out of time or cancelled. A long call should look now and then, and

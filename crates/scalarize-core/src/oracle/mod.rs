@@ -11,7 +11,7 @@ mod region;
 
 pub use answer::{Answer, OracleError};
 pub use call::Call;
-pub(crate) use call::Leeway;
+pub(crate) use call::Hints;
 pub use closure::{FnOracle, WithCall, WithinLimits};
 pub(crate) use fixings::Relaxed;
 pub use fixings::{Fixings, Restricted};
@@ -84,6 +84,20 @@ pub trait Oracle: Sync {
         &self,
     ) -> Option<&dyn WithFixings<Solution = Self::Solution, Scratch = Self::Scratch>> {
         None
+    }
+
+    /// `Some(self)` if this oracle implements [`WithMixes`].
+    fn with_mixes(
+        &self,
+    ) -> Option<&dyn WithMixes<Solution = Self::Solution, Scratch = Self::Scratch>> {
+        None
+    }
+
+    /// Whether it can stop early, by a call's [gap](Call::allowed_gap) and [effort](Call::effort).
+    /// [`Adaptive`](crate::Adaptive) then asks only for what its goal needs. A call with limits then
+    /// has a warm start too, which may lie outside them.
+    fn takes_hints(&self) -> bool {
+        false
     }
 
     /// If all values of an objective lie whole multiples of some step apart, that step: 1 for whole
@@ -211,6 +225,27 @@ pub trait WithLimits: Oracle {
     fn finest_goal(&self) -> f64 {
         0.0
     }
+}
+
+/// A solver for a problem in which a mix of two solutions can be a solution: a linear or convex program,
+/// or one with integers on which the two agree.
+///
+/// [`Adaptive`](crate::Adaptive) then lists mixes, and calls the oracle only until they lie near its
+/// bounds. Announce it by returning `Some(self)` from [`Oracle::with_mixes`].
+pub trait WithMixes: Oracle {
+    /// Only solutions with the same number are mixed.
+    fn group(&self, _solution: &Self::Solution) -> u64 {
+        0
+    }
+
+    /// The solution that lies `share` of the way from `a` to `b`, with its own point. `None` if that is
+    /// not feasible.
+    fn mix(
+        &self,
+        a: &Self::Solution,
+        b: &Self::Solution,
+        share: f64,
+    ) -> Result<Option<Answer<Self::Solution>>, OracleError>;
 }
 
 /// A solver for a problem whose solutions are sets of elements, which can force some elements in

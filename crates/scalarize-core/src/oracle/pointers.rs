@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Answer, Bounded, BoxSearch, Call, Oracle, OracleError, WithFixings, WithLimits};
+use super::{
+    Answer, Bounded, BoxSearch, Call, Oracle, OracleError, WithFixings, WithLimits, WithMixes,
+};
 use crate::{Bounds, Sense};
 
 macro_rules! forward {
@@ -51,6 +53,16 @@ macro_rules! forward {
                 &self,
             ) -> Option<&dyn WithFixings<Solution = O::Solution, Scratch = O::Scratch>> {
                 O::with_fixings(self)
+            }
+
+            fn with_mixes(
+                &self,
+            ) -> Option<&dyn WithMixes<Solution = O::Solution, Scratch = O::Scratch>> {
+                O::with_mixes(self)
+            }
+
+            fn takes_hints(&self) -> bool {
+                O::takes_hints(self)
             }
 
             fn step(&self, objective: usize) -> Option<f64> {

@@ -59,8 +59,9 @@ impl EmptyBox {
 /// An answer compared with the archive as it stood when its batch began. This part of the
 /// bookkeeping only reads, so it runs in parallel.
 pub(crate) struct Screened {
-    /// `None` if an entry is as good.
-    pub(super) solution: Option<Ticket>,
+    pub(super) solution: Ticket,
+    /// Whether an entry is as good.
+    pub(super) is_known: bool,
     pub(crate) point: Vec<f64>,
     /// Whether it is as good as some entry.
     displaces: bool,
@@ -167,10 +168,10 @@ impl Archive {
         let Checked { solution, point, bound, doubt, by_weights } = answer;
         refute(problem, call, bound, best)?;
         let known = best.into_iter().chain(&self.entries).any(|entry| covers(&entry.point, &point));
-        let solution = (!known).then_some(solution);
         let displaces = !known && self.entries.iter().any(|entry| covers(&point, &entry.point));
         Ok(Screened {
             solution,
+            is_known: known,
             point,
             displaces,
             bound,
@@ -187,14 +188,22 @@ impl Archive {
         call: CallRecord,
         answer: Screened,
     ) -> Result<Vec<f64>, Failure> {
-        let Screened { solution, point, displaces, bound, doubt, by_weights, first_unseen } =
-            answer;
+        let Screened {
+            solution,
+            is_known,
+            point,
+            displaces,
+            bound,
+            doubt,
+            by_weights,
+            first_unseen,
+        } = answer;
         self.doubt = self.doubt.max(doubt);
         let unseen = self.entries_since(first_unseen);
         let first_rival = if displaces { 0 } else { self.entries.len() - unseen.len() };
         let mut verdict = refute(problem, &call, bound, unseen);
         let is_new = || !unseen.iter().rev().any(|entry| covers(&entry.point, &point));
-        if let Some(solution) = solution.filter(|_| is_new()) {
+        if !is_known && is_new() {
             if let Some(cut) = self.cuts.broken_by(&point) {
                 verdict = Err(problem.contradiction(&call, &point, &cut.call, cut.bound));
             }
@@ -300,7 +309,7 @@ impl Archive {
                     if !is_valid {
                         return Err(unusable(call, "no method asks for such weights"));
                     }
-                    asked.push(call.weights.clone());
+                    asked.extend((!answer.is_unfinished).then(|| call.weights.clone()));
                     problem.check(&call, answer)?
                 }
                 Fact::Found(answer) => problem.check_point(&call, answer)?,

@@ -1,23 +1,28 @@
 //! Makes the calls that a method asks for, within the limits.
 
+mod findings;
+
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use super::archive::{Archive, Entry, Screened};
+use super::archive::{Archive, Entry};
 use super::conclusion::{Halt, Outcome, Run};
 use super::cuts::ProvenCut;
 use super::listing;
+use super::mixes::Mixes;
 use super::options::{Options, Progress};
 use super::problem::Problem;
-use super::solver::{Found, Keeper, Solver, Ticket};
+use super::solver::{Keeper, Solver, Ticket};
 use super::threads::Threads;
 use crate::certificate::{Measure, Scope, score_of};
-use crate::oracle::{Leeway, Sought};
-use crate::point::{axes, lexicographic};
+use crate::oracle::Hints;
+use crate::point::{axes, dot, lexicographic};
 use crate::stop::{Grace, Stop};
 use crate::{
-    Bounds, Call, CallRecord, Error, Front, Knowledge, MethodKind, Oracle, OracleError, Status,
+    Bounds, Call, CallRecord, Error, Front, Knowledge, MethodKind, Oracle, OracleError, Sense,
+    Status,
 };
+pub(crate) use findings::Target;
 
 const LARGEST_BATCH: usize = 64;
 const MOST_IN_FLIGHT: usize = 1 << 20;
@@ -27,6 +32,8 @@ const MANY_OBJECTIVES: usize = 5;
 const STEPS_WITHOUT_LIMITS: u64 = 10_000_000_000;
 /// A long search counts as one more call for each so many steps, so that a limit on calls ends it.
 const STEPS_OF_A_CALL: u64 = 10_000_000;
+/// A solver that is unfinished at this effort makes no use of it.
+pub(crate) const MOST_EFFORT: u32 = 40;
 
 /// One run: `method` asks the driver for calls, and whatever it has found by its end is the front.
 pub(crate) fn drive<O: Oracle>(
@@ -43,47 +50,15 @@ pub(crate) fn drive<O: Oracle>(
     Ok(keeper.redeem(front))
 }
 
-/// Every cut slows the scoring of corners, so that of a shorter search is dropped.
-const STEPS_WORTH_A_CUT: u64 = 2_000_000;
-
-/// A corner to search, for what keeps it from having `score`.
-pub(crate) struct Target {
-    pub(crate) corner: Vec<f64>,
-    pub(crate) score: f64,
-    /// The weights that point at it.
-    pub(crate) weights: Vec<f64>,
-    /// The steps of work that the search may take.
-    pub(crate) allowance: u64,
-    /// How many known solutions it is shown.
-    pub(crate) nearby: usize,
-    /// Whether the run's limits and exact objective apply.
-    pub(crate) is_scoped: bool,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Haste {
-    /// The share of its sum that a call may leave open.
-    pub(crate) gap: f64,
-    /// A call gets one of so many parts of the time that is left.
-    pub(crate) shares: u32,
-}
-
-struct Findings {
-    solutions: Vec<Screened>,
-    empty: Vec<Box<[f64]>>,
-    cut: Option<f64>,
-    halt: Option<Halt>,
-    steps: u64,
-}
-
 pub(crate) struct Driver<'a> {
     solver: &'a dyn Solver,
     options: &'a Options,
     kind: MethodKind,
     /// The score that the method aims for, and that its result is thinned to.
     pub(crate) goal: Option<f64>,
-    /// How far calls may fall short, if the method makes up for that.
-    pub(crate) haste: Option<Haste>,
+    /// Whether the method goes on after a weighted sum without an optimum, as its limits may give one.
+    pub(crate) allows_unbounded: bool,
+    pub(crate) mixes: Mixes,
     pub(crate) problem: Problem,
     pub(crate) archive: Archive,
     /// The weights that earlier runs asked for.
@@ -130,7 +105,8 @@ impl<'a> Driver<'a> {
             options,
             kind,
             goal,
-            haste: None,
+            allows_unbounded: false,
+            mixes: Mixes::default(),
             archive: Archive::new(problem.objectives()),
             problem,
             asked_earlier: Vec::new(),
@@ -149,6 +125,12 @@ impl<'a> Driver<'a> {
 
     fn restore(&mut self, earlier: Knowledge<Ticket>) -> Result<(), Halt> {
         self.asked_earlier = self.archive.restore(&self.problem, earlier)?;
+        for Entry { solution, point, .. } in &self.archive.entries {
+            self.solver
+                .group(*solution)
+                .into_iter()
+                .for_each(|g| self.mixes.add(g, *solution, point));
+        }
         Ok(())
     }
 
@@ -185,9 +167,20 @@ impl<'a> Driver<'a> {
         Ok(front)
     }
 
-    fn measure(&self) -> Measure {
+    pub(crate) fn measure(&self) -> Measure {
         let wants_gap = matches!(self.kind, MethodKind::Gap(_));
         self.fixed_measure.clone().unwrap_or_else(|| self.archive.measure(&self.problem, wants_gap))
+    }
+
+    /// Whether there is no solution yet, or a factor needs a better bound for this objective alone.
+    pub(crate) fn lacks_answer_for(&self, axis: &[f64]) -> bool {
+        let Self { archive, problem, .. } = self;
+        let Some(best) = archive.best_for(axis) else { return true };
+        matches!(self.kind, MethodKind::Factor(_))
+            && problem.all(Sense::Min)
+            && !problem.non_negative
+            && dot(axis, &best.point) > 0.0
+            && !archive.cuts.iter().any(|cut| cut.call.weights == axis && cut.bound >= 0.0)
     }
 
     /// Keeps the present measure for the rest of the run.
@@ -250,26 +243,6 @@ impl<'a> Driver<'a> {
         if self.stop.is_due() { Err(self.stopped()) } else { Ok(()) }
     }
 
-    /// Calls the oracle for each weight vector, in parallel, and returns the points in order.
-    pub(crate) fn ask(&mut self, batch: Vec<Vec<f64>>) -> Result<Vec<Vec<f64>>, Halt> {
-        let solve = |driver: &Self, record: &CallRecord, (): &()| {
-            let best = driver.archive.best_for(&record.weights);
-            let answer = driver.solver.solve(&driver.call(record, best));
-            let answer = answer.map_err(|error| driver.halt(record, error))?;
-            let answer = driver.problem.check(record, answer)?;
-            let ticket = answer.solution;
-            let answer = driver.archive.screen(&driver.problem, record, answer, best)?;
-            if answer.solution.is_none() {
-                driver.solver.discard(ticket);
-            }
-            Ok(answer)
-        };
-        let record = |driver: &mut Self, call, answer| {
-            Ok(driver.archive.record(&driver.problem, call, answer)?)
-        };
-        self.dispatch(batch.into_iter().map(|weights| (weights, ())), solve, record)
-    }
-
     /// The steps of work that searches may still take: a fixed budget, unless the run has a limit.
     pub(crate) fn steps_left(&self) -> u64 {
         match (self.options.max_calls, self.options.time_limit) {
@@ -289,7 +262,7 @@ impl<'a> Driver<'a> {
         }
         let record = CallRecord { number: self.calls + 1, weights: vec![1.0 / p as f64; p] };
         let needs_all = goal == 1.0 && !self.problem.scope.has_limits();
-        let listed = self.solver.list(&self.call(&record, None), needs_all);
+        let listed = self.solver.list(&self.call(&record, None, Hints::default()), needs_all);
         let Some(answers) = listed.map_err(|error| self.halt(&record, error))? else {
             return Ok(());
         };
@@ -299,75 +272,13 @@ impl<'a> Driver<'a> {
         if is_done { Ok(()) } else { Err(self.stopped()) }
     }
 
-    /// Searches the targets in parallel, and says for each whether it used up its allowance.
-    pub(crate) fn search(&mut self, targets: Vec<Target>) -> Result<Vec<bool>, Halt> {
-        let (measure, ideal) = (&self.measure(), &self.archive.ideal(self.problem.objectives()));
-        let allowances: Vec<_> = targets.iter().map(|target| target.allowance).collect();
-        let jobs = targets.into_iter().map(|target| (target.weights.clone(), target));
-        let work = |driver: &Self, record: &CallRecord, target: &Target| {
-            let Self { problem, archive, solver, .. } = driver;
-            let call = driver.call(record, archive.best_for(&record.weights));
-            let (&Target { score, allowance, nearby, .. }, corner) = (target, &target.corner);
-            let whole = Scope::default();
-            let sought = Sought {
-                scope: if target.is_scoped { &problem.scope } else { &whole },
-                senses: &problem.senses,
-                steps: &problem.steps,
-                measure,
-                corner,
-                score,
-                ideal,
-                allowance,
-            };
-            let nearby =
-                if nearby > 0 { archive.nearest(corner, measure, nearby) } else { Vec::new() };
-            let nearby =
-                nearby.into_iter().map(|entry| (entry.solution, problem.flip(entry.point.clone())));
-            let Found { answers, empty, error, steps, cut } =
-                solver.search(&call, &sought, nearby.collect());
-            let screen = |answer| {
-                archive.screen(problem, record, problem.check_point(record, answer)?, None)
-            };
-            let solutions = answers.into_iter().map(screen).collect::<Result<_, _>>()?;
-            Ok(Findings {
-                solutions,
-                empty,
-                cut: cut.filter(|_| steps >= STEPS_WORTH_A_CUT),
-                halt: error.map(|error| driver.halt(record, error)),
-                steps,
-            })
-        };
-        let steps = self.dispatch(jobs, work, Self::record_findings)?;
-        Ok(steps.into_iter().zip(allowances).map(|(steps, allowance)| steps >= allowance).collect())
-    }
-
-    fn record_findings(&mut self, call: CallRecord, found: Findings) -> Result<u64, Halt> {
-        if found.steps > 0 {
-            // The archive's own work grows with it, and is part of what a search costs.
-            let Archive { entries, cuts, boxes, .. } = &self.archive;
-            let size = entries.len() + cuts.len() + boxes.len() / 2;
-            self.steps += found.steps + (20_000 + 12 * size * (3 + found.solutions.len())) as u64;
-            self.long_calls += found.steps / STEPS_OF_A_CALL;
-        }
-        let stop = self.stop.clone();
-        let grace = Grace::after(&stop);
-        for solution in found.solutions.into_iter().take_while(|_| !grace.is_over()) {
-            self.archive.record(&self.problem, call.clone(), solution)?;
-        }
-        self.archive.add_boxes(&self.problem, &call, found.empty)?;
-        if let Some(bound) = found.cut {
-            self.archive.add_proven(&self.problem, call, bound)?;
-        }
-        found.halt.map_or(Ok(found.steps), Err)
-    }
-
     /// Does `work` for each job in parallel, within the limits, and then `record`s each in order.
     /// On a halt, all that did arrive has been recorded.
-    fn dispatch<Job: Sync, Reply: Send + Sync, Recorded>(
+    fn dispatch<Job: Sync, Done: Send + Sync, Recorded>(
         &mut self,
         jobs: impl ExactSizeIterator<Item = (Vec<f64>, Job)>,
-        work: impl Fn(&Self, &CallRecord, &Job) -> Result<Reply, Halt> + Sync,
-        record: impl Fn(&mut Self, CallRecord, Reply) -> Result<Recorded, Halt>,
+        work: impl Fn(&Self, &CallRecord, &Job) -> Result<Done, Halt> + Sync,
+        record: impl Fn(&mut Self, CallRecord, Done) -> Result<Recorded, Halt>,
     ) -> Result<Vec<Recorded>, Halt> {
         let asked = jobs.len();
         let allowed = self.options.max_calls.map_or(u64::MAX, |most| most - self.calls);
@@ -397,7 +308,8 @@ impl<'a> Driver<'a> {
         }
         let calls = self.calls + std::mem::take(&mut self.long_calls);
         self.calls = calls.min(self.options.max_calls.unwrap_or(u64::MAX));
-        self.solver.keep_only(&self.archive.entries.iter().map(|entry| entry.solution).collect());
+        let listed = self.archive.entries.iter().map(|entry| entry.solution);
+        self.solver.keep_only(&listed.chain(self.mixes.solutions()).collect());
         match halts.into_iter().rev().max_by_key(Halt::gravity) {
             Some(halt) => Err(halt),
             None if recorded.len() == asked => Ok(recorded),
@@ -410,31 +322,11 @@ impl<'a> Driver<'a> {
         &'c self,
         record: &'c CallRecord,
         warm_start: Option<&'c Entry>,
+        hints: Hints,
     ) -> Call<'c, Ticket> {
         let warm_start = warm_start.map(|entry| &entry.solution);
-        Call { weights: &record.weights, warm_start, stop: &self.stop, leeway: self.leeway() }
-    }
-
-    /// The gap that calls may leave: half of a factor's slack, as the hull needs the other half.
-    pub(crate) fn harmless_gap(&self) -> f64 {
-        let problem = &self.problem;
-        let has_ratios = problem.non_negative && problem.all(problem.senses[0]);
-        match self.kind {
-            MethodKind::Factor(goal) if has_ratios && problem.scope.is_whole() => {
-                (1.0 - goal.recip()) / 2.0
-            }
-            _ => 0.0,
-        }
-    }
-
-    /// For a call that starts now.
-    pub(crate) fn leeway(&self) -> Leeway {
-        let Some(Haste { gap, shares }) = self.haste else { return Leeway::default() };
-        let share = |end: Instant| {
-            let now = Instant::now();
-            now + end.saturating_duration_since(now) / shares
-        };
-        Leeway { gap, due: self.stop.deadline.map(share) }
+        let hints = if self.problem.takes_hints { hints } else { Hints::default() };
+        Call { weights: &record.weights, warm_start, stop: &self.stop, hints }
     }
 
     fn halt(&self, call: &CallRecord, error: OracleError) -> Halt {

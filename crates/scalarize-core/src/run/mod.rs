@@ -9,14 +9,15 @@ mod conclusion;
 mod cuts;
 mod driver;
 mod listing;
+mod mixes;
 mod options;
 mod problem;
 mod solver;
 mod threads;
 
 pub(crate) use conclusion::{Halt, Outcome};
-pub(crate) use cuts::ProvenCut;
-pub(crate) use driver::{Driver, Haste, Target, drive};
+pub(crate) use driver::{Driver, MOST_EFFORT, Target, drive};
+pub(crate) use mixes::Recipe;
 pub use options::Progress;
 pub(crate) use options::{HasOptions, Options, Reporter};
 pub(crate) use problem::Problem;

@@ -12,6 +12,8 @@ pub(crate) struct Problem {
     pub(crate) non_negative: bool,
     pub(crate) steps: Vec<Option<f64>>,
     pub(crate) scope: Scope,
+    pub(crate) takes_hints: bool,
+    pub(crate) takes_mixes: bool,
 }
 
 /// An answer that passed the checks, with every objective minimised.
@@ -47,6 +49,8 @@ impl Problem {
             non_negative: oracle.non_negative(),
             steps,
             scope: Scope::default(),
+            takes_hints: oracle.takes_hints(),
+            takes_mixes: oracle.with_mixes().is_some(),
         })
     }
 
@@ -74,13 +78,30 @@ impl Problem {
         if self.all(Sense::Max) { 0.0 - sum } else { sum }
     }
 
+    /// Checks the weights that a further answer of `call` names.
+    pub(crate) fn check_weights(
+        &self,
+        call: &CallRecord,
+        weights: Vec<f64>,
+    ) -> Result<CallRecord, Failure> {
+        let total: f64 = weights.iter().sum();
+        if weights.len() == self.objectives()
+            && total > 0.0
+            && weights.iter().all(|w| (0.0..=1.0).contains(w))
+        {
+            return Ok(CallRecord { number: call.number, weights });
+        }
+        let cause = format!("a further answer names the unusable weights {weights:?}");
+        Err(Failure::Malformed { call: call.clone(), cause })
+    }
+
     /// Checks a solution that a search found. It claims no bound.
     pub(crate) fn check_point(
         &self,
         call: &CallRecord,
         answer: Answer<Ticket>,
     ) -> Result<Checked, Failure> {
-        let Answer { solution, point, bound, margin } = answer;
+        let Answer { solution, point, bound, margin, .. } = answer;
         let malformed = |cause| Err(Failure::Malformed { call: call.clone(), cause });
         if point.len() != self.objectives() {
             return malformed(format!("{point:?} should have {} values", self.objectives()));

@@ -16,6 +16,8 @@ pub(crate) struct Found {
     pub(crate) empty: Vec<Box<[f64]>>,
     /// Why the search broke off, if it did.
     pub(crate) error: Option<OracleError>,
+    /// Whether it ended at its effort.
+    pub(crate) is_unfinished: bool,
     pub(crate) steps: u64,
     pub(crate) cut: Option<f64>,
 }
@@ -33,6 +35,9 @@ pub(crate) trait Solver: Sync {
         call: &Call<'_, Ticket>,
         needs_all: bool,
     ) -> Result<Option<Vec<Answer<Ticket>>>, OracleError>;
+    /// `None` for an oracle that does not mix.
+    fn group(&self, ticket: Ticket) -> Option<u64>;
+    fn mix(&self, ends: [Ticket; 2], share: f64) -> Result<Option<Answer<Ticket>>, OracleError>;
     fn discard(&self, ticket: Ticket);
     fn keep_only(&self, tickets: &HashSet<Ticket>);
 }
@@ -60,15 +65,20 @@ impl<'a, O: Oracle> Keeper<'a, O> {
         Self { oracle, store, idle: Mutex::default() }
     }
 
-    fn hold(
-        &self,
-        Answer { solution, point, bound, margin }: Answer<O::Solution>,
-    ) -> Answer<Ticket> {
-        let mut store = lock(&self.store);
-        let ticket = Ticket(store.issued);
-        store.issued += 1;
-        store.solutions.insert(ticket, Arc::new(solution));
-        Answer { solution: ticket, point, bound, margin }
+    fn hold(&self, mut answer: Answer<O::Solution>) -> Answer<Ticket> {
+        let others = answer.others.drain(..).map(|other| self.hold(other)).collect();
+        let issue = |solution| {
+            let mut store = lock(&self.store);
+            let ticket = Ticket(store.issued);
+            store.issued += 1;
+            store.solutions.insert(ticket, Arc::new(solution));
+            ticket
+        };
+        answer.map(issue).with_others(others)
+    }
+
+    fn held(&self, ticket: Ticket) -> Option<Arc<O::Solution>> {
+        lock(&self.store).solutions.get(&ticket).cloned()
     }
 
     pub(crate) fn hold_all(&self, earlier: Knowledge<O::Solution>) -> Knowledge<Ticket> {
@@ -98,12 +108,11 @@ impl<'a, O: Oracle> Keeper<'a, O> {
         call: &Call<'_, Ticket>,
         work: impl FnOnce(&Call<'_, O::Solution>, &mut O::Scratch) -> T,
     ) -> T {
-        let warm =
-            call.warm_start.and_then(|ticket| lock(&self.store).solutions.get(ticket).cloned());
-        let &Call { weights, stop, leeway, .. } = call;
+        let warm = call.warm_start.and_then(|&ticket| self.held(ticket));
+        let &Call { weights, stop, hints, .. } = call;
         let idle = lock(&self.idle).pop();
         let mut scratch = idle.unwrap_or_default();
-        let done = work(&Call { weights, warm_start: warm.as_deref(), stop, leeway }, &mut scratch);
+        let done = work(&Call { weights, warm_start: warm.as_deref(), stop, hints }, &mut scratch);
         lock(&self.idle).push(scratch);
         done
     }
@@ -122,8 +131,7 @@ impl<O: Oracle> Solver for Keeper<'_, O> {
     ) -> Found {
         self.with(call, |call, scratch| {
             let mut region = Region::of(sought, call);
-            let held =
-                |(ticket, point)| Some((lock(&self.store).solutions.get(&ticket)?.clone(), point));
+            let held = |(ticket, point)| Some((self.held(ticket)?, point));
             region.nearby = nearby.into_iter().filter_map(held).collect();
             let ending = Searcher::of(self.oracle)
                 .ok_or(OracleError::Undecided)
@@ -132,11 +140,14 @@ impl<O: Oracle> Solver for Keeper<'_, O> {
             let cut = region.cut.take().filter(|(weights, _)| weights == call.weights());
             let cut = cut.map(|(_, sum)| sum);
             let (answers, empty) = region.into_parts(ending.as_ref().ok().copied());
-            let error = ending.err().filter(|error| !matches!(error, OracleError::Undecided));
+            let is_unfinished = matches!(ending, Err(OracleError::Unfinished { .. }));
+            let goes_on = is_unfinished || matches!(ending, Err(OracleError::Undecided));
+            let error = ending.err().filter(|_| !goes_on);
             Found {
                 answers: answers.into_iter().map(|answer| self.hold(answer)).collect(),
                 empty,
                 error,
+                is_unfinished: is_unfinished && call.effort().is_some(),
                 steps,
                 cut,
             }
@@ -151,6 +162,19 @@ impl<O: Oracle> Solver for Keeper<'_, O> {
         let Some(oracle) = self.oracle.box_search() else { return Ok(None) };
         let answers = self.with(call, |call, scratch| oracle.list(call, needs_all, scratch))?;
         Ok(answers.map(|answers| answers.into_iter().map(|answer| self.hold(answer)).collect()))
+    }
+
+    fn group(&self, ticket: Ticket) -> Option<u64> {
+        Some(self.oracle.with_mixes()?.group(&*self.held(ticket)?))
+    }
+
+    fn mix(&self, [a, b]: [Ticket; 2], share: f64) -> Result<Option<Answer<Ticket>>, OracleError> {
+        let (Some(oracle), Some(a), Some(b)) =
+            (self.oracle.with_mixes(), self.held(a), self.held(b))
+        else {
+            return Ok(None);
+        };
+        Ok(oracle.mix(&a, &b, share)?.map(|answer| self.hold(answer)))
     }
 
     fn discard(&self, ticket: Ticket) {

@@ -38,7 +38,8 @@ pub(super) fn search<S: Send + Sync, C: Default + Send>(
     let lead = region.scope.exact.or(is_whole_front.then(stepped));
     let sweep = lead.map(|lead| Sweep::new(lead, &limits, &region.ideal, &region.steps));
     let weights = sweep.as_ref().map_or(call.weights(), |sweep| &sweep.weights);
-    let call = Call { weights, warm_start: None, ..*call };
+    let warm_start = call.warm_start.filter(|_| oracle.takes_hints());
+    let call = Call { weights, warm_start, ..*call };
     let Some(mut answer) = oracle.solve_within(&call, &flipped(&limits), scratch)? else {
         return Ok(Searched::Exhausted);
     };
@@ -60,7 +61,7 @@ pub(super) fn search<S: Send + Sync, C: Default + Send>(
         answer = Answer { bound: None, margin: f64::INFINITY, ..positive };
     }
     let least = least_sum(oracle, &senses, weights, &answer);
-    let Answer { solution, point, .. } = answer;
+    let Answer { solution, point, others, .. } = answer;
     let minimised = flipped(&point);
     let is_well_formed = point.len() == limits.len() && point.iter().all(|y| y.is_finite());
     let keeps = |share: f64| {
@@ -72,6 +73,7 @@ pub(super) fn search<S: Send + Sync, C: Default + Send>(
         return Err(OracleError::failed(BrokenLimits { point, limits: flipped(&limits) }));
     }
     region.add(Answer::new(solution, point));
+    others.into_iter().for_each(|other| region.add(other));
     if is_well_formed && !region.scope.admits(&minimised) {
         // The solver's tolerance took it past a limit of the run, so ask for a point well inside.
         for j in (0..limits.len()).filter(|&j| minimised[j] > region.scope.limit(j)) {

@@ -7,6 +7,7 @@ mod checker;
 mod convex;
 mod driver;
 mod grid;
+mod hints;
 mod interface;
 mod outside;
 mod senses;

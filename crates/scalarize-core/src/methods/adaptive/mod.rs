@@ -1,5 +1,6 @@
 //! Reaching a requested factor by refining the worst corner.
 
+mod ends;
 mod hull;
 mod pace;
 mod refinement;

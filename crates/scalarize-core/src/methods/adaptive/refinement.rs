@@ -1,15 +1,16 @@
 //! The loop of [`Adaptive`](crate::Adaptive).
 
-mod stages;
+mod sparing;
 
 use std::collections::HashSet;
-use std::time::Instant;
 
+use super::ends;
 use super::hull::Hull;
 use super::pace::Pace;
 use crate::certificate::{Claims, Corners, Open, Ranking};
-use crate::point::{axes, dot, fingerprint, tilted};
-use crate::run::{Driver, Halt, Haste, Target};
+use crate::oracle::Hints;
+use crate::point::{dot, fingerprint, tilted};
+use crate::run::{Driver, Halt, Target};
 use crate::{Obstacle, SearchStyle, TOLERANCE};
 
 /// A call must promise this share of the goal's slack, or of the oracle's, to be worth making.
@@ -26,8 +27,6 @@ const POINTS_FOR_A_SUM: usize = 24;
 const NEARLY_ZERO: f64 = 1e-6;
 /// Points within the tolerance of each other could displace each other in a circle for ever.
 const ATTEMPTS: usize = 4;
-/// A call to a solver with limits gets one of so many parts of the time that is left.
-const SHARES_OF_TIME: u32 = 12;
 
 /// Asks for each objective alone, and then refines the worst corners, with searches of the given
 /// style if there is one. Returns what kept it from `goal`.
@@ -36,13 +35,15 @@ pub(super) fn refine(
     goal: f64,
     style: Option<SearchStyle>,
 ) -> Result<Option<Obstacle>, Halt> {
-    let haste = Haste { gap: driver.harmless_gap(), shares: SHARES_OF_TIME };
-    driver.haste = (style == Some(SearchStyle::Limited)).then_some(haste);
+    let takes_limits = style == Some(SearchStyle::Limited);
+    let is_dear = driver.problem.takes_hints || driver.problem.takes_mixes;
+    let is_sparing = is_dear && goal > 1.0 && (takes_limits || style.is_none());
+    driver.allows_unbounded = takes_limits && driver.problem.scope.has_limits();
     let mut asked = std::mem::take(&mut driver.asked_earlier);
-    let mut axes = axes(driver.problem.objectives());
-    axes.retain(|axis| !asked.contains(axis));
-    driver.ask(axes.clone())?;
-    asked.extend(axes);
+    asked.extend(ends::ask(driver, &asked, goal, is_sparing)?);
+    if driver.archive.entries.is_empty() {
+        return Ok(Some(Obstacle::SearchStalled));
+    }
     if style.is_some() {
         driver.list(goal)?;
         if !driver.archive.efficient.is_empty() {
@@ -51,18 +52,19 @@ pub(super) fn refine(
     }
     for _ in 0..ATTEMPTS {
         driver.archive.has_drifted = false;
-        let pace = style.map(|style| Pace::new(style, goal, !driver.problem.steps.contains(&None)));
-        let obstacle = Refinement::new(driver, goal, &asked).run(pace)?;
+        let obstacle = if is_sparing {
+            Refinement::new(driver, goal, &[]).run_sparingly(takes_limits)?
+        } else {
+            let has_steps = !driver.problem.steps.contains(&None);
+            let pace = style.map(|style| Pace::new(style, goal, has_steps));
+            Refinement::new(driver, goal, &asked).run(pace)?
+        };
         // The corners were also those of displaced points, which their successors may not close.
         if obstacle.is_some() || style.is_none() || !driver.archive.has_drifted {
             return Ok(obstacle);
         }
     }
     Ok(None)
-}
-
-fn has_passed(due: Option<Instant>) -> bool {
-    due.is_some_and(|due| Instant::now() >= due)
 }
 
 struct Refinement<'d, 'o> {
@@ -82,7 +84,7 @@ struct Refinement<'d, 'o> {
     looked_around_at: f64,
     /// Corners that were searched.
     searched: Ranking,
-    /// Corners whose search ran out of its share of the time.
+    /// Corners that wait for a round with more effort.
     postponed: Ranking,
     cuts_seen: usize,
     boxes_seen: usize,
@@ -140,9 +142,6 @@ impl<'d, 'o> Refinement<'d, 'o> {
             {
                 continue;
             }
-            if batch.is_empty() && self.resume_postponed() {
-                continue;
-            }
             if batch.is_empty() && can_search {
                 batch = self.last_resort();
             }
@@ -153,27 +152,10 @@ impl<'d, 'o> Refinement<'d, 'o> {
                     Some(_) => Obstacle::WorkSpent,
                 }));
             }
-            let due = self.driver.leeway().due;
             self.driver.ask(batch.clone())?;
             self.take_in(&batch);
-            if let Some(pace) = pace.as_mut().filter(|_| has_passed(due) && self.falls_short()) {
-                if std::mem::take(&mut pace.needs_trial) {
-                    self.try_limits()?;
-                }
-                self.go_by_stages()?;
-            }
         }
         Ok(None)
-    }
-
-    /// Queues the postponed corners again, with twice the share of the time. False if there are none.
-    fn resume_postponed(&mut self) -> bool {
-        let any = self.corners.worst_score(&mut self.postponed, &self.claims).is_some();
-        if let Some(haste) = self.driver.haste.as_mut().filter(|_| any) {
-            haste.shares = (haste.shares / 2).max(1);
-            self.settled.append(&mut self.postponed);
-        }
-        any
     }
 
     /// Brings the corners up to date with the archive, after the calls for `batch`.
@@ -243,14 +225,8 @@ impl<'d, 'o> Refinement<'d, 'o> {
         if let Some(allowance) = pace.all_at_once(self.driver.steps, self.driver.steps_left()) {
             let p = self.claims.objectives();
             let (corner, weights) = (vec![f64::INFINITY; p], vec![1.0 / p as f64; p]);
-            self.driver.search(vec![Target {
-                corner,
-                score: 1.0,
-                weights,
-                allowance,
-                nearby: usize::MAX,
-                is_scoped: true,
-            }])?;
+            let all = Target { allowance, nearby: usize::MAX, ..Target::new(corner, 1.0, weights) };
+            self.driver.search(vec![all])?;
             self.take_in(&[]);
             return Ok(true);
         }
@@ -274,23 +250,16 @@ impl<'d, 'o> Refinement<'d, 'o> {
                 let inner = self.claims.measure.shrink(&aimed, score, 1.0);
                 pending.add_cut(&weights, dot(&weights, &inner));
             }
-            targets.push(Target {
-                corner: corner.at.clone(),
-                score,
-                weights,
-                allowance,
-                nearby,
-                is_scoped: true,
-            });
+            let target = Target::new(corner.at.clone(), score, weights);
+            targets.push(Target { allowance, nearby, ..target });
             corners.push((corner, is_partial));
         }
         waiting.into_iter().for_each(|id| self.corners.enter(id, &mut self.settled));
         if targets.is_empty() {
             return Ok(false);
         } else if std::mem::take(&mut pace.needs_trial) {
-            self.try_limits()?;
+            self.try_limits(Hints::default())?;
         }
-        let due = self.driver.leeway().due;
         let ran_out = self.driver.search(targets)?;
         pace.is_cutting |= self.driver.archive.cuts.len() > self.cuts_seen;
         self.take_in(&[]);
@@ -301,13 +270,8 @@ impl<'d, 'o> Refinement<'d, 'o> {
             // A corner is searched again only if that can go another way.
             let has_gained =
                 is_partial && (!pace.is_exhaustive() || self.claims.score(&at, 1.0) < score);
-            let ranking = if has_passed(due) && self.claims.score(&at, 1.0) >= score {
-                &mut self.postponed
-            } else if ran_out || has_gained {
-                &mut self.settled
-            } else {
-                &mut self.searched
-            };
+            let ranking =
+                if ran_out || has_gained { &mut self.settled } else { &mut self.searched };
             self.corners.enter(id, ranking);
         }
         if is_too_slow {
@@ -318,7 +282,7 @@ impl<'d, 'o> Refinement<'d, 'o> {
 
     /// Asks a solver with limits for a box that holds a known solution. One that has the direction of
     /// its limits wrong would call every box empty, and here that is a contradiction.
-    fn try_limits(&mut self) -> Result<(), Halt> {
+    fn try_limits(&mut self, hints: Hints) -> Result<(), Halt> {
         let Driver { archive, problem, .. } = &*self.driver;
         let Some(known) = archive.entries.last() else { return Ok(()) };
         let above = |(&y, step): (&f64, &Option<f64>)| {
@@ -326,17 +290,8 @@ impl<'d, 'o> Refinement<'d, 'o> {
         };
         let corner: Vec<_> = known.point.iter().zip(&problem.steps).map(above).collect();
         let weights = tilted(self.hull.search_weights(&corner, &self.claims.measure));
-        let score = 1.0_f64.next_up();
-        self.driver
-            .search(vec![Target {
-                corner,
-                score,
-                weights,
-                allowance: u64::MAX,
-                nearby: 0,
-                is_scoped: false,
-            }])
-            .map(drop)
+        let target = Target::new(corner, 1.0_f64.next_up(), weights);
+        self.driver.search(vec![Target { is_scoped: false, hints, ..target }]).map(drop)
     }
 
     /// The worst corner decides the factor, so it gets more calls before the run gives up.
