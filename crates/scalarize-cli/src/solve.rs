@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use anyhow::{Result, anyhow};
-use scalarize::results::{Distances, Document, Solution};
+use scalarize::results::{Distances, Document, Problem, Solution};
 use scalarize::{AnyMethod, Bounded, Error, Knowledge, Sense};
 
 use crate::advice::{self, Remedies};
@@ -97,7 +97,7 @@ impl<'a> Run<'a> {
         let method = watcher.watch(settings.limit(method, self.solving_since));
         let front = method.run_from(oracle, earlier);
         let history = watcher.finish();
-        let front = front.map_err(|error| self.explain(error, &decision))?;
+        let front = front.map_err(|error| self.explain(error, &decision, settings.problem))?;
         let solving = self.solving_since.elapsed();
         let document = Document::describing(&front, host::objectives(self.objectives), describe)?
             .with_problem(settings.problem)
@@ -110,11 +110,13 @@ impl<'a> Run<'a> {
     }
 
     /// Adds what only the command knows: the names of objectives and options.
-    fn explain(&self, error: Error, decision: &Decision) -> anyhow::Error {
+    fn explain(&self, error: Error, decision: &Decision, problem: Problem) -> anyhow::Error {
         match error {
             Error::Infeasible(cause) => Failure::Infeasible(cause).into(),
             Error::OutOfReach { best, nearest, .. } => {
-                Failure::Infeasible(decision.out_of_reach(self.objectives, &best, &nearest)).into()
+                let cause = decision.out_of_reach(self.objectives, &best, &nearest);
+                let premise = problem.premise().map(|premise| format!(" (if {premise})"));
+                Failure::Infeasible(cause + &premise.unwrap_or_default()).into()
             }
             Error::Unbounded { objective, .. } => {
                 Failure::Unbounded(self.objectives[objective].clone()).into()

@@ -1,7 +1,7 @@
 //! A model made ready for solving, and the test that every solution has to pass.
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, OnceLock};
 
 use scalarize_core::Sense;
 
@@ -11,8 +11,10 @@ use crate::solver::Form;
 use crate::system::{
     Constraint, Definition, ExactTerms, Linear, Part, Range, System, sum_at, take_fixed,
 };
-use crate::vertex::{Identity, Place};
+use crate::vertex::Identity;
 
+/// The exact search works on a model of at most this many coefficients.
+const SMALL_MODEL: usize = 2000;
 /// A row may be off by this share of its continuous terms, which doubles cannot hold exactly.
 const ROUNDING: f64 = 1e-12;
 /// Where continuous terms cancel down to this share, their rounding would show in the objective.
@@ -75,15 +77,15 @@ pub(crate) enum Fit {
 #[derive(Debug)]
 pub(crate) struct Instance {
     pub(crate) model: Model,
-    stated: System,
-    definitions: Vec<Definition>,
+    pub(crate) stated: System,
+    pub(crate) definitions: Vec<Definition>,
     pub(crate) criteria: Vec<Criterion>,
     /// The model with the definitions put in and its bounds tightened, and that as a solver gets it.
     /// `None` if tightening left no solution.
-    pub(crate) reduced: Option<(System, Arc<Form>)>,
+    pub(crate) reduced: Option<(System, Form)>,
     pub(crate) identity: Identity,
-    /// For a model without integers, a feasible basis. `None` if the search for one failed.
-    pub(crate) first_basis: OnceLock<Option<Vec<Place>>>,
+    /// Whether a short exact search is worth trying first, once that is known.
+    pub(crate) yields_to_search: OnceLock<bool>,
     solves: AtomicU64,
 }
 
@@ -111,7 +113,7 @@ impl Instance {
         let criteria: Vec<_> = sums.into_iter().enumerate().map(criterion).collect();
         let reduced = system.map(|system| {
             let form = Form::new(&system, criteria.iter().map(|criterion| &criterion.sum));
-            (system, Arc::new(form))
+            (system, form)
         });
         Self {
             model,
@@ -120,7 +122,7 @@ impl Instance {
             criteria,
             reduced,
             identity: Identity::default(),
-            first_basis: OnceLock::new(),
+            yields_to_search: OnceLock::new(),
             solves: AtomicU64::new(0),
         }
     }
@@ -134,13 +136,37 @@ impl Instance {
     }
 
     /// The value of each objective, in its own sense.
-    pub(crate) fn stated_point(&self, solution: &Solution) -> Vec<f64> {
-        self.criteria.iter().zip(&solution.point).map(|(c, value)| c.value(value)).collect()
+    pub(crate) fn stated_point(&self, point: &[Rational]) -> Vec<f64> {
+        self.criteria.iter().zip(point).map(|(c, value)| c.value(value)).collect()
     }
 
-    /// The number of coefficients, as stated.
-    pub(crate) fn size(&self) -> usize {
-        self.stated.size()
+    pub(crate) fn is_small(&self) -> bool {
+        self.stated.size() <= SMALL_MODEL
+    }
+
+    /// What a solver's unit of a variable is.
+    pub(crate) fn unit(&self, column: usize) -> f64 {
+        self.reduced.as_ref().map_or(1.0, |(_, form)| form.unit(column))
+    }
+
+    pub(crate) fn form(&self, system: &System) -> Form {
+        Form::new(system, self.criteria.iter().map(|criterion| &criterion.sum))
+    }
+
+    /// `system` within the limits, and tightened by a sum being at most a value. `None` if nothing is left.
+    pub(crate) fn narrowed(
+        &self,
+        mut system: System,
+        limits: &[Option<Rational>],
+        at_most: Option<(&Linear, &Rational)>,
+    ) -> Option<System> {
+        system.rows.extend(self.limit_rows(limits));
+        // That row only serves to bound the variables: its numbers are long.
+        let origin = Part::Objective(self.criteria.len());
+        system.rows.extend(at_most.map(|(sum, most)| sum.at_most(most, origin)));
+        let mut system = system.tightened().ok()?;
+        system.rows.retain(|row| row.origin != origin);
+        Some(system)
     }
 
     pub(crate) fn weighted_sum(&self, weights: &[f64]) -> Linear {
@@ -179,6 +205,11 @@ impl Instance {
         };
         (values.len() == ranges.len() && values.iter().all(|value| value.is_finite()))
             .then(|| self.solution(values.iter().enumerate().map(tidy).collect()))
+    }
+
+    /// Whether a solution fits, and its rounding shows in no objective.
+    pub(crate) fn is_fit(&self, solution: &Solution, limits: &[Option<Rational>]) -> bool {
+        matches!(self.fit(solution, limits), Ok(Fit::Exact | Fit::Rounded))
     }
 
     /// Whether a solution fits, and so well that finding exact values is not worth it.

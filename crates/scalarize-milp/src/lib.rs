@@ -18,19 +18,27 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod check;
 mod exact;
 mod file;
 mod instance;
+pub mod interface;
 mod linear;
 mod model;
 mod number;
-mod optimise;
 mod oracle;
+mod scratch;
+mod small;
 mod solver;
+mod strategy;
 mod system;
 mod tableau;
+mod task;
+#[cfg(test)]
+mod tests;
 mod vertex;
 
 pub use model::{Model, ModelError, Values, Variable};
 pub use oracle::Milp;
-pub use solver::{MilpScratch, Solver};
+pub use scratch::MilpScratch;
+pub use solver::Solver;

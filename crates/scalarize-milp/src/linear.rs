@@ -12,7 +12,7 @@ use crate::exact::Program;
 use crate::instance::{Fit, Instance};
 use crate::model::Values;
 use crate::number::nearest;
-use crate::solver::MilpScratch;
+use crate::scratch::MilpScratch;
 use crate::system::System;
 use crate::vertex::{Origin, Vertex};
 
@@ -27,9 +27,8 @@ pub(crate) fn solve(
         let (system, objectives) = System::stated(&instance.model);
         (instance.identity.clone(), Program::new(&system, &objectives))
     });
-    let known = call.warm_start().and_then(|values| {
-        Some((values, values.1.0.as_deref().filter(|v| v.instance == instance.identity)?))
-    });
+    let known =
+        call.warm_start().and_then(|values| Some((values, values.1.vertex(&instance.identity)?)));
     let mut tableau = known.map(|(_, vertex)| &vertex.tableau).or(program.first.as_ref())?.clone();
     instance.count_solve();
     if !program.minimise(&mut tableau, call.weights(), known.is_some())? {
@@ -37,8 +36,8 @@ pub(crate) fn solve(
     }
     let solution = instance.solution(program.values(&tableau));
     (instance.fit(&solution, &vec![None; solution.point.len()]) == Ok(Fit::Exact)).then_some(())?;
-    let point = instance.stated_point(&solution);
+    let point = instance.stated_point(&solution.point);
     let vertex = Vertex { instance: instance.identity.clone(), tableau, point: point.clone() };
     let values = solution.values.iter().map(nearest).collect();
-    Some(Answer::new(Values(values, Origin(Some(Arc::new(vertex)))), point))
+    Some(Answer::new(Values(values, Origin::Exact(Arc::new(vertex))), point))
 }

@@ -5,6 +5,7 @@ use std::ops::{Bound, RangeBounds};
 
 use scalarize_core::Sense;
 
+pub(crate) use crate::interface::Interval;
 use crate::number::{meant, nearest};
 use crate::vertex::Origin;
 
@@ -36,13 +37,6 @@ impl From<Vec<f64>> for Values {
     fn from(values: Vec<f64>) -> Self {
         Self(values, Origin::default())
     }
-}
-
-/// A closed interval, whose ends may be infinite.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Interval {
-    pub(crate) lower: f64,
-    pub(crate) upper: f64,
 }
 
 impl Interval {

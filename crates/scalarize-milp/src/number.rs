@@ -46,22 +46,19 @@ pub(crate) fn meant(value: f64) -> Rational {
     }
 }
 
-/// A fraction with a small denominator that rounding errors could have turned into `value`.
-pub(crate) fn simple_fraction(value: f64) -> Option<Rational> {
-    if value == 0.0 {
-        return Some(Rational::ZERO);
-    }
+/// `value`, or a fraction with a small denominator that rounding errors could have turned into it.
+pub(crate) fn snapped(value: f64) -> f64 {
     // The denominators of the continued fraction's convergents.
     let (mut before, mut below, mut rest) = (0.0, 1.0, value.abs());
     while below <= f64::from(LARGEST_DENOMINATOR) && value.abs() < 1e9 {
         let above = (value * below).round();
-        if (value * below - above).abs() <= 1e-12 * above.abs() {
-            return Some(Rational::from_parts((above as i64).into(), (below as u64).into()));
+        if (value * below - above).abs() <= 1e-13 * above.abs() {
+            return above / below;
         }
         rest = rest.fract().recip();
         (before, below) = (below, rest.floor() * below + before);
     }
-    None
+    value
 }
 
 /// The nearest double.
@@ -110,6 +107,12 @@ pub(crate) fn power_of_two(value: f64) -> f64 {
     } else {
         1.0
     }
+}
+
+/// A number from 1 to 2. Numbers in an arithmetic sequence would tie in sums.
+pub(crate) fn irregular(at: usize) -> f64 {
+    let mix = |bits: u64| (bits ^ (bits >> 31)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    1.0 + mix(mix(mix(at as u64 + 1))) as f64 / u64::MAX as f64
 }
 
 #[cfg(test)]

@@ -6,7 +6,7 @@
 
 use std::cmp::Ordering;
 
-use crate::number::{Rational, binary};
+use crate::number::{Rational, binary, irregular};
 
 /// Four rounding errors in numbers up to this size add up to less than 1/2.
 pub(crate) const LARGEST: f64 = (1_u64 << 49) as f64;
@@ -36,12 +36,6 @@ pub(crate) struct Tableau {
     /// Row by row: an entry for each nonbasic variable, then the right side.
     cells: Vec<f64>,
     determinant: f64,
-}
-
-/// A number from 1 to 2. Numbers in an arithmetic sequence would tie in sums.
-pub(crate) fn irregular(at: usize) -> f64 {
-    let mix = |bits: u64| (bits ^ (bits >> 31)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    1.0 + mix(mix(mix(at as u64 + 1))) as f64 / u64::MAX as f64
 }
 
 fn largest(values: &[f64]) -> f64 {

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use crate::interface::Start;
 use crate::tableau::Tableau;
 
 /// Where a variable is. One that is not basic and has no bound rests at 0.
@@ -31,9 +32,33 @@ pub(crate) struct Vertex {
     pub(crate) point: Vec<f64>,
 }
 
-/// A solution's vertex, if it has one. It is no part of the solution's value.
+/// The optimum of the relaxation for some weights, as the solver gave it.
+pub(crate) struct Relaxation {
+    pub(crate) weights: Vec<f64>,
+    pub(crate) start: Start,
+}
+
+/// Where a later solve can go on from. It is no part of the solution's value.
 #[derive(Clone, Default)]
-pub(crate) struct Origin(pub(crate) Option<Arc<Vertex>>);
+pub(crate) enum Origin {
+    #[default]
+    Unknown,
+    Exact(Arc<Vertex>),
+    /// The optimum of the relaxation, in the call that found the solution.
+    Relaxed(Identity, Arc<Relaxation>),
+}
+
+impl Origin {
+    pub(crate) fn vertex(&self, instance: &Identity) -> Option<&Vertex> {
+        let Self::Exact(vertex) = self else { return None };
+        (vertex.instance == *instance).then_some(vertex)
+    }
+
+    pub(crate) fn start(&self, instance: &Identity) -> Option<&Arc<Relaxation>> {
+        let Self::Relaxed(owner, start) = self else { return None };
+        (owner == instance).then_some(start)
+    }
+}
 
 impl PartialEq for Origin {
     fn eq(&self, _: &Self) -> bool {

@@ -20,6 +20,11 @@ impl Problem {
     pub const fn assuming(self, premise: &'static str) -> Self {
         Self { premise: Some(premise), ..self }
     }
+
+    /// What it [assumes](Self::assuming).
+    pub const fn premise(self) -> Option<&'static str> {
+        self.premise
+    }
 }
 
 impl Default for Problem {

@@ -21,6 +21,9 @@ use crate::solve::Run;
 const PROBLEM: Problem =
     Problem::new("milp", "feasible solution").assuming("the solver's bounds are right");
 
+const INSTALL_HIGHS: &str = "install cmake, a C++ compiler and libclang, and run \
+    `cargo install --path crates/scalarize-cli --features highs`";
+
 /// Solutions of a linear or mixed-integer program
 #[derive(clap::Args)]
 #[command(after_help = example("milp plants.lp --gap 0"))]
@@ -28,12 +31,12 @@ pub(crate) struct Arguments {
     /// A model with several objectives, or the same model once for each: MPS (.mop), LP or VLP
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// The solver for each weighted sum
-    #[arg(long, value_enum, default_value_t = SolverName::Microlp)]
-    solver: SolverName,
-    /// Let each solve stop within this share of its bound; the guarantee stays true
-    #[arg(long, value_name = "G", default_value_t = 0.0, allow_negative_numbers = true)]
-    mip_gap: f64,
+    /// The solver [default: highs if this build has it]
+    #[arg(long, value_enum)]
+    solver: Option<SolverName>,
+    /// Let each solve stop within this share of its bound [default: chosen from the goal]
+    #[arg(long, value_name = "G", allow_negative_numbers = true)]
+    mip_gap: Option<f64>,
     #[command(flatten)]
     shared: Shared,
 }
@@ -53,10 +56,7 @@ impl SolverName {
             #[cfg(feature = "highs")]
             Self::Highs => Ok(Solver::Highs),
             #[cfg(not(feature = "highs"))]
-            Self::Highs => anyhow::bail!(
-                "this build has no HiGHS: install cmake, a C++ compiler and libclang, and run \
-                 `cargo install --path crates/scalarize-cli --features highs`"
-            ),
+            Self::Highs => anyhow::bail!("this build has no HiGHS: {INSTALL_HIGHS}"),
         }
     }
 }
@@ -71,7 +71,7 @@ fn fingerprints(sources: &[Source]) -> Value {
 }
 
 pub(crate) fn run(mut arguments: Arguments) -> Result<()> {
-    let solver = arguments.solver.solver()?;
+    let solver = arguments.solver.map_or(Ok(Solver::BEST), SolverName::solver)?;
     let maximize = std::mem::take(&mut arguments.shared.maximize);
     let path = arguments.shared.journal.take();
     let settings = Settings::new(PROBLEM, arguments.shared, &arguments.files)?;
@@ -97,13 +97,27 @@ pub(crate) fn run(mut arguments: Arguments) -> Result<()> {
         ModelError::EmptyRange { .. } => Failure::Infeasible(error.to_string()).into(),
         _ => anyhow::Error::new(error).context(sources[0].name().to_owned()),
     })?;
-    let oracle = oracle.with_solver(solver).with_mip_gap(arguments.mip_gap).context("--mip-gap")?;
+    let oracle = (arguments.mip_gap.into_iter())
+        .try_fold(oracle.with_solver(solver), Milp::with_mip_gap)
+        .context("--mip-gap")?;
+    if Solver::BEST == Solver::Microlp && oracle.needs_strong_solver() {
+        note(format_args!(
+            "this model is hard for the built-in solver, so the run may be long; --time-limit or Ctrl-C \
+             ends it with what it has found. For the much faster HiGHS, {INSTALL_HIGHS}"
+        ));
+    }
+    let is_rough = match settings.method {
+        MethodKind::Factor(goal) => goal > 1.0,
+        MethodKind::Gap(goal) => goal > 0.0,
+        _ => false,
+    };
     let journal = Journal::new("milp")
         .with_identity("sha256", fingerprints(&sources))
         .with_identity("objectives", names.clone())
-        .with_identity("mip_gap", arguments.mip_gap)
-        // Runs that stored searches of boxes took another course, so they count as other runs.
-        .with_setting("search", "limits");
+        .with_identity("mip_gap", arguments.mip_gap.unwrap_or(0.0))
+        // Runs that stored searches of boxes, or gave no hints, took another course, so they count as other runs.
+        .with_setting("search", "limits")
+        .with_setting("hints", is_rough);
     let (journalled, earlier) =
         journal::open(journal, path.as_deref(), &oracle, &names, &settings)?;
     let document = run.document(&journalled, earlier, &settings, |values| {

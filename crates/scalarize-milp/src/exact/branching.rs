@@ -6,13 +6,12 @@ use std::rc::Rc;
 use ordered_float::OrderedFloat;
 
 use super::effort::{Effort, Spent};
-use super::local::LocalSearch;
 use super::pseudocosts::Pseudocosts;
 use super::relaxation::{Estimate, Exact, Relaxation};
 use super::simplex::Basis;
 use crate::model::Interval;
 use crate::number::{Rational, binary, down, nearest, up};
-use crate::system::{Kind, Linear, Range, System};
+use crate::system::{Kind, Linear, System};
 
 /// Beyond this, doubles no longer hold every whole number.
 const LARGEST_BRANCH: f64 = 9e15;
@@ -24,23 +23,13 @@ const MOST_NODES: usize = 200_000;
 const MANY_VALUES: f64 = 1e4;
 /// Open nodes keep their parents' bases up to this many rows in all.
 const MOST_BASIC: usize = 4_000_000;
-/// A turn of the local search takes so many steps for each coefficient,
-const LOCAL_STEPS: u64 = 700;
-/// and a tree that needs fewer steps than this does without.
-const QUICK_TREE: u64 = 2_000_000;
 
 /// The best solution so far, which the search improves.
 pub(crate) trait Incumbent {
     /// Solutions that cost this much or more are of no interest.
     fn cutoff(&self) -> Option<Rational>;
-    /// What a solution has to cost less than to be the best. It is at least the cutoff.
-    fn to_beat(&self) -> Option<Rational>;
-    /// Hears how many steps the search has taken, and says whether that has lowered the cutoff.
-    fn eases_after(&mut self, steps: u64) -> bool;
-    /// Whether it is time to make do with what there is.
-    fn will_do(&self) -> bool;
-    /// Takes a feasible solution that costs less than [`to_beat`](Self::to_beat). The cutoff must not
-    /// rise, as nodes have been closed by it.
+    /// Takes a feasible solution that costs less than the cutoff. That must not rise, as nodes have been
+    /// closed by it.
     fn improve(&mut self, values: Vec<Rational>);
 }
 
@@ -90,7 +79,7 @@ enum Verdict {
 }
 
 struct Search<'a> {
-    system: &'a System,
+    rows: usize,
     relaxation: Relaxation<'a>,
     objective: &'a Linear,
     incumbent: &'a mut dyn Incumbent,
@@ -98,7 +87,6 @@ struct Search<'a> {
     cutoff: f64,
     integers: Vec<usize>,
     pseudocosts: Pseudocosts,
-    local: Option<LocalSearch>,
     /// Open nodes by their parent's cost, and then by age.
     queue: BTreeMap<(OrderedFloat<f64>, u64), Node>,
     queued: u64,
@@ -115,14 +103,13 @@ pub(crate) fn minimise(
     let is_open =
         |&at: &usize| system.kinds[at] == Kind::Integer && system.ranges[at].only().is_none();
     let mut search = Search {
-        system,
+        rows: system.rows.len(),
         relaxation: Relaxation::new(system, &objective.terms),
         objective,
         incumbent,
         cutoff: f64::INFINITY,
         integers: (0..system.kinds.len()).filter(is_open).collect(),
         pseudocosts: Pseudocosts::new(system.kinds.len()),
-        local: None,
         queue: BTreeMap::new(),
         queued: 0,
         stack: vec![Node {
@@ -145,22 +132,7 @@ impl Search<'_> {
 
     fn run(mut self, effort: &mut Effort<'_>) -> Ending {
         let (mut left_open, mut depth) = (f64::INFINITY, 0);
-        let turn = LOCAL_STEPS * self.system.size() as u64;
-        let mut next_turn = effort.spent() + QUICK_TREE.max(turn / 8);
         loop {
-            if self.local.is_some() && effort.spent() >= next_turn {
-                if self.search_locally(turn, effort).is_err() {
-                    break;
-                }
-                next_turn = 4 * effort.spent();
-            }
-            if self.incumbent.eases_after(effort.spent()) {
-                self.update_cutoff();
-            }
-            // The root has to give a bound first.
-            if self.queued > 0 && self.incumbent.will_do() {
-                break;
-            }
             depth = if self.stack.is_empty() { 0 } else { depth + 1 };
             let queued = || self.queue.pop_first().map(|(_, node)| node);
             let Some(mut node) = self.stack.pop().or_else(queued) else { break };
@@ -185,24 +157,6 @@ impl Search<'_> {
                 Ending::Open(bound.is_finite().then(|| binary(bound) + &self.objective.constant))
             }
         }
-    }
-
-    /// Gives the local search a turn, and holds what it finds to the system in fractions.
-    fn search_locally(&mut self, steps: u64, effort: &mut Effort<'_>) -> Result<(), Spent> {
-        let Some(local) = &mut self.local else { return Ok(()) };
-        let to_beat = self.incumbent.to_beat();
-        let cutoff = (to_beat.as_ref())
-            .map_or(f64::INFINITY, |cost| down(&(cost - &self.objective.constant)));
-        let Some(found) = local.run(cutoff, steps, effort)? else { return Ok(()) };
-        let exact = |(&value, range): (&f64, &Range)| range.clamp(binary(value));
-        let values: Vec<_> = found.iter().zip(&self.system.ranges).map(exact).collect();
-        if self.system.admits(&values)
-            && to_beat.is_none_or(|cost| self.objective.at(&values) < cost)
-        {
-            self.incumbent.improve(values);
-            self.update_cutoff();
-        }
-        Ok(())
     }
 
     fn visit(&mut self, node: &mut Node, effort: &mut Effort<'_>) -> Result<Verdict, Spent> {
@@ -230,10 +184,6 @@ impl Search<'_> {
                     && node.bound.is_finite()
                     && let Some(split) = self.choose(self.fractional(), cost)
                 {
-                    if node.branch.is_none() {
-                        self.local =
-                            LocalSearch::new(self.system, &self.objective.terms, &self.relaxation);
-                    }
                     self.exclude_costly_values(bound, split.at);
                     return Ok(Verdict::Split(split));
                 }
@@ -324,7 +274,7 @@ impl Search<'_> {
     fn divide(&mut self, parent: &Node, split: &Split, may_dive: bool) {
         let &Split { at, floor, fraction, cost } = split;
         let Interval { lower, upper } = self.relaxation.bounds()[at];
-        let has_room = (self.queue.len() + self.stack.len()) * self.system.rows.len() < MOST_BASIC;
+        let has_room = (self.queue.len() + self.stack.len()) * self.rows < MOST_BASIC;
         let basis = has_room.then(|| Rc::new(self.relaxation.basis()));
         let stiffness = self.relaxation.stiffness(at);
         // The nearer side goes last, to be taken first.

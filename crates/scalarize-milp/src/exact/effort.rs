@@ -13,23 +13,21 @@ pub(crate) struct Spent;
 /// A step is about one operation on doubles.
 pub(crate) struct Effort<'a> {
     left: u64,
-    spent: u64,
     unchecked: u64,
     should_stop: &'a dyn Fn() -> bool,
 }
 
 impl<'a> Effort<'a> {
     pub(crate) fn new(steps: u64, should_stop: &'a dyn Fn() -> bool) -> Self {
-        Self { left: steps, spent: 0, unchecked: BETWEEN_STOP_CHECKS, should_stop }
+        Self { left: steps, unchecked: BETWEEN_STOP_CHECKS, should_stop }
     }
 
-    pub(super) fn spent(&self) -> u64 {
-        self.spent
+    pub(crate) fn is_spent(&self) -> bool {
+        self.left == 0
     }
 
     pub(super) fn spend(&mut self, steps: usize) -> Result<(), Spent> {
         self.left = self.left.saturating_sub(steps as u64);
-        self.spent += steps as u64;
         self.unchecked += steps as u64;
         if self.unchecked >= BETWEEN_STOP_CHECKS {
             self.unchecked = 0;

@@ -5,9 +5,9 @@
 //! microlp gives neither a basis nor dual values, so its solves could not be checked like that.
 
 mod branching;
+mod doubles;
 mod effort;
 mod inverse;
-mod local;
 mod pricing;
 mod program;
 mod pseudocosts;
@@ -16,6 +16,8 @@ mod scaled;
 mod simplex;
 
 pub(crate) use branching::{Ending, Incumbent, minimise};
+pub(crate) use doubles::{Doubles, Optimum};
 pub(crate) use effort::Effort;
 pub(crate) use program::Program;
-pub(crate) use relaxation::{approximate_optimum, exact_optimum};
+pub(crate) use relaxation::approximate_optimum;
+pub(crate) use simplex::Solved;

@@ -1,8 +1,8 @@
 //! A linear program in standard form and in whole numbers, as a [`Tableau`] needs it.
 
-use crate::number::{Rational, binary, common_step, nearest};
+use crate::number::{Rational, binary, common_step, irregular, nearest};
 use crate::system::{ExactTerms, Linear, Range, System, sum_at};
-use crate::tableau::{Costs, LARGEST, Tableau, irregular};
+use crate::tableau::{Costs, LARGEST, Tableau};
 
 /// Each solution keeps its tableau, and a sparse method is the better one for a larger tableau.
 const MOST_CELLS: usize = 1 << 15;

@@ -7,7 +7,6 @@ use super::simplex::{Basis, Simplex, Solved};
 use crate::model::Interval;
 use crate::number::{Rational, binary, nearest};
 use crate::system::{ExactTerms, Range, System};
-use crate::vertex::Place;
 
 /// What doubles make of a relaxation.
 pub(super) enum Estimate {
@@ -150,21 +149,6 @@ impl<'a> Relaxation<'a> {
             Solved::Unbounded => Exact::Unbounded,
             Solved::Lost => return Err(Spent),
         })
-    }
-}
-
-/// The relaxation's optimum in fractions, found from `basis`.
-pub(crate) fn exact_optimum(
-    system: &System,
-    costs: &ExactTerms,
-    basis: &[Place],
-    effort: &mut Effort<'_>,
-) -> Option<Vec<Rational>> {
-    let mut relaxation = Relaxation::new(system, costs);
-    relaxation.scaled.doubles.start_from(basis.to_vec());
-    match relaxation.solve_exactly(effort).ok()? {
-        Exact::Optimal(values) => Some(values),
-        Exact::Infeasible | Exact::Unbounded => None,
     }
 }
 

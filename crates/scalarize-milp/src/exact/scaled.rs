@@ -65,16 +65,23 @@ fn units(variables: usize, rows: &[Sparse<f64>]) -> Vec<f64> {
 impl Scaled {
     /// Without costs.
     pub(super) fn new(system: &System) -> Self {
-        let variables = system.ranges.len();
         let doubles = |terms: &ExactTerms| terms.iter().map(|(at, v)| (*at, nearest(v))).collect();
-        let mut rows: Vec<Sparse<f64>> =
-            system.rows.iter().map(|row| doubles(&row.terms)).collect();
+        let rows = system.rows.iter().map(|row| doubles(&row.terms)).collect();
+        let all_bounds =
+            system.ranges.iter().map(outwards).chain(slack_ranges(system).map(|r| outwards(&r)));
+        Self::of(system.ranges.len(), rows, all_bounds)
+    }
+
+    /// Likewise, with the bounds of the variables and then the slacks.
+    pub(super) fn of(
+        variables: usize,
+        mut rows: Vec<Sparse<f64>>,
+        all_bounds: impl Iterator<Item = Interval>,
+    ) -> Self {
         let units = units(variables, &rows);
         for (terms, row_unit) in rows.iter_mut().zip(&units[variables..]) {
             terms.iter_mut().for_each(|(at, value)| *value *= units[*at] / row_unit);
         }
-        let all_bounds =
-            system.ranges.iter().map(outwards).chain(slack_ranges(system).map(|r| outwards(&r)));
         let ranges: Vec<_> = all_bounds.zip(&units).map(|(b, &unit)| in_units(b, unit)).collect();
         let ends =
             ranges.iter().flat_map(|r| [r.lower, r.upper]).flatten().filter(|&end| end != 0.0);

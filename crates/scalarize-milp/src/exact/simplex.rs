@@ -25,7 +25,7 @@ const STALL_BEFORE_PERTURBING: usize = 20;
 /// and after this many Bland's rule takes over, which cannot cycle.
 const STALL_BEFORE_BLANDS_RULE: usize = 200;
 
-pub(super) enum Solved<N> {
+pub(crate) enum Solved<N> {
     Optimal,
     /// With multiples of the rows whose sum no values within the bounds can meet.
     Infeasible(Vec<N>),

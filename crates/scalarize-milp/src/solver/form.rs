@@ -2,7 +2,10 @@
 //!
 //! Every change is a relaxation, so a solver's bounds hold for the system. Its solutions may not.
 
+use std::sync::Arc;
+
 use super::scaling;
+use crate::interface::Matrix;
 use crate::model::{Interval, Terms};
 use crate::number::{Rational, binary, common_step, nearest, power_of_two};
 use crate::system::{ExactTerms, Kind, Linear, Part, Range, System, take_fixed};
@@ -13,16 +16,20 @@ const BLUR: f64 = 2e-5;
 /// The widest ratio of two coefficients in a row that microlp's manual vouches for.
 const WIDEST_ROW: f64 = 1e6;
 /// Beyond this, rounding outgrows the solvers' absolute tolerances.
-pub(crate) const LARGEST_VALUE: f64 = 1e8;
+pub(super) const LARGEST_VALUE: f64 = 1e8;
+/// A value this near 0 in the solver's units is left over from cancellation.
+const DUST: f64 = 1e-11;
 
 #[derive(Debug)]
 pub(super) struct Column {
-    pub(super) range: Interval,
-    pub(super) is_integer: bool,
+    pub(super) ends: Interval,
+    /// The same without the ends that are far out.
+    range: Interval,
+    is_integer: bool,
     /// The variable's value is the solver's times this.
-    pub(super) unit: f64,
+    unit: f64,
     /// The value of a fixed variable. Its terms are constants, so the solver has it at 0 in no row.
-    pub(super) fixed: Option<f64>,
+    fixed: Option<f64>,
 }
 
 /// A sum in the solver's units, which is `unit` times smaller than in the system's.
@@ -33,7 +40,9 @@ pub(super) struct Sum {
     /// How far its limits are widened.
     blur: f64,
     /// Whether its coefficients are too far apart for a solver.
-    pub(super) is_wide: bool,
+    is_wide: bool,
+    /// Whether all its variables are integers.
+    pub(super) is_whole: bool,
     /// For a sum of integers and continuous variables: its largest coefficient of an integer, and
     /// the least and the most that the integers add up to.
     switches: Option<(f64, [f64; 2])>,
@@ -42,7 +51,9 @@ pub(super) struct Sum {
 #[derive(Debug)]
 pub(crate) struct Form {
     pub(super) columns: Vec<Column>,
-    pub(super) rows: Vec<(Sum, Interval)>,
+    pub(super) matrix: Arc<Matrix>,
+    /// Of the rows that are no criteria.
+    pub(super) sides: Vec<Interval>,
     /// The sums that a task may limit, with their constants.
     pub(super) criteria: Vec<(Sum, Rational)>,
     /// A part that no solver can be trusted with.
@@ -50,7 +61,8 @@ pub(crate) struct Form {
 }
 
 /// `range` without ends that are far out. It fails if all that it holds is far out.
-fn within_reach(Interval { lower, upper }: Interval, reach: f64) -> (Interval, bool) {
+pub(super) fn within_reach(Interval { lower, upper }: Interval) -> (Interval, bool) {
+    let reach = LARGEST_VALUE;
     let lower_end = if lower < -reach { f64::NEG_INFINITY } else { lower };
     let upper_end = if upper > reach { f64::INFINITY } else { upper };
     (Interval { lower: lower_end, upper: upper_end }, lower <= reach && upper >= -reach)
@@ -65,19 +77,15 @@ impl Form {
         let units = scaling::units(system, criteria.clone());
         let column = |(at, unit): (usize, f64)| {
             let Interval { lower, upper } = system.ranges[at].nearest();
-            let (range, is_near) =
-                within_reach(Interval { lower: lower / unit, upper: upper / unit }, LARGEST_VALUE);
-            let fixed = system.ranges[at].only().map(nearest);
-            if fixed.is_some() {
-                return Column {
-                    range: Interval { lower: 0.0, upper: 0.0 },
-                    is_integer: false,
-                    unit,
-                    fixed,
-                };
-            }
+            let (ends, fixed) = (
+                Interval { lower: lower / unit, upper: upper / unit },
+                system.ranges[at].only().map(nearest),
+            );
+            let ends = if fixed.is_some() { Interval { lower: 0.0, upper: 0.0 } } else { ends };
+            let (range, is_near) = within_reach(ends);
             obstacle = obstacle.or((!is_near).then_some(Part::Variable(at)));
-            Column { range, is_integer: system.kinds[at] == Kind::Integer, unit, fixed }
+            let is_integer = system.kinds[at] == Kind::Integer && fixed.is_none();
+            Column { ends, range, is_integer, unit, fixed }
         };
         let columns: Vec<_> = units.into_iter().enumerate().map(column).collect();
         let split = |terms: &ExactTerms| {
@@ -85,23 +93,68 @@ impl Form {
             let fixed = take_fixed(&mut terms, &system.ranges);
             (Sum::new(&terms, &columns), fixed)
         };
-        let mut rows = Vec::new();
+        let (mut rows, mut sides) = (Vec::new(), Vec::new());
         for row in &system.rows {
             let (sum, fixed) = split(&row.terms);
             let (range, is_resolved) = sum.range(&row.range.mapped(&Rational::ONE, &-fixed));
             obstacle = obstacle.or((!is_resolved).then_some(row.origin));
-            rows.push((sum, range));
+            rows.push(sum.terms);
+            sides.push(range);
         }
         let criterion = |linear: &Linear| {
             let (sum, fixed) = split(&linear.terms);
             (sum, fixed + &linear.constant)
         };
-        let criteria = criteria.map(criterion).collect();
-        Self { columns, rows, criteria, obstacle }
+        let criteria: Vec<_> = criteria.map(criterion).collect();
+        rows.extend(criteria.iter().map(|(sum, _)| sum.terms.clone()));
+        let is_integer = columns.iter().map(|column| column.is_integer).collect();
+        Self { columns, matrix: Arc::new(Matrix { is_integer, rows }), sides, criteria, obstacle }
+    }
+
+    pub(crate) fn bounds(&self) -> Vec<Interval> {
+        self.columns.iter().map(|column| column.range).collect()
+    }
+
+    pub(crate) fn integers(&self) -> impl Iterator<Item = usize> {
+        (0..self.columns.len()).filter(|&at| self.columns[at].is_integer)
+    }
+
+    /// Whether nothing is left to choose once the integers are fixed.
+    pub(crate) fn is_whole(&self) -> bool {
+        self.columns.iter().all(|column| column.is_integer || column.fixed.is_some())
+    }
+
+    /// Whether a solution keeps the bounds of the integers, and of the variables that are fixed.
+    pub(crate) fn holds_integers_of(&self, values: &[f64]) -> bool {
+        self.columns.iter().zip(values).all(|(Column { ends, is_integer, fixed, .. }, &value)| {
+            fixed.map_or(!is_integer || (ends.lower..=ends.upper).contains(&value), |fixed| {
+                fixed == value
+            })
+        })
+    }
+
+    pub(crate) fn unit(&self, column: usize) -> f64 {
+        self.columns[column].unit
+    }
+
+    /// A system's values in the solver's units.
+    pub(crate) fn scaled(&self, values: &[f64]) -> Vec<f64> {
+        let scaled = |(value, Column { ends, unit, .. }): (&f64, &Column)| {
+            (value / unit).max(ends.lower).min(ends.upper)
+        };
+        values.iter().zip(&self.columns).map(scaled).collect()
+    }
+
+    /// A solver's values in the system's units.
+    pub(crate) fn stated(&self, values: &[f64]) -> Vec<f64> {
+        let stated = |(&value, column): (&f64, &Column)| {
+            column.fixed.unwrap_or(if value.abs() <= DUST { 0.0 } else { value * column.unit })
+        };
+        values.iter().zip(&self.columns).map(stated).collect()
     }
 
     /// Each criterion's limit in the solver's units, or the one that a solver could not resolve.
-    pub(super) fn limits(&self, limits: &[Option<Rational>]) -> Result<Vec<f64>, Part> {
+    pub(crate) fn limits(&self, limits: &[Option<Rational>]) -> Result<Vec<f64>, Part> {
         let limit =
             |(at, ((sum, constant), limit)): (usize, (&(Sum, Rational), &Option<Rational>))| {
                 let Some(limit) = limit else { return Ok(f64::INFINITY) };
@@ -157,7 +210,7 @@ impl Sum {
         let is_narrow =
             terms.is_empty() || (most / least <= WIDEST_ROW && BLUR * stride <= smallest_loose);
         let blur = if is_whole && !is_sharp { BLUR * stride } else { 0.0 };
-        Self { terms, unit, blur, is_wide: !is_narrow, switches }
+        Self { terms, unit, blur, is_wide: !is_narrow, is_whole, switches }
     }
 
     /// `range` in the solver's units, and whether a solver can resolve the sum within it.
@@ -165,19 +218,14 @@ impl Sum {
         let Interval { lower, upper } =
             range.mapped(&(Rational::ONE / &self.unit), &Rational::ZERO).nearest();
         let widened = Interval { lower: lower - self.blur, upper: upper + self.blur };
-        let (range, is_near) = within_reach(widened, LARGEST_VALUE);
+        let (_, is_near) = within_reach(widened);
         // In a big-M row, what matters is the little that a side leaves when the switches are set.
         let hides_a_remainder = self.switches.is_some_and(|(stride, extremes)| {
             let remainders =
                 [lower, upper].into_iter().flat_map(|side| extremes.map(|sum| (side - sum).abs()));
             remainders.into_iter().any(|remainder| remainder > 0.0 && remainder < BLUR * stride)
         });
-        (range, is_near && !self.is_wide && !hides_a_remainder)
-    }
-
-    /// The size of the terms at `values`.
-    pub(super) fn size_at(&self, values: &[f64]) -> f64 {
-        self.terms.iter().map(|&(at, value)| (value * values[at]).abs()).sum()
+        (widened, is_near && !self.is_wide && !hides_a_remainder)
     }
 
     /// What one of the solver's units is in the system's.

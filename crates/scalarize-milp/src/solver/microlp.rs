@@ -1,86 +1,128 @@
-//! microlp.
+//! The built-in solver: microlp for jobs with integers. It gives no basis and no duals, so relaxed jobs go
+//! to the simplex method of the exact search, in doubles.
 
 use std::sync::Arc;
-use std::time::Instant;
 
 use ::microlp::{
     ComparisonOp, Error, OptimizationDirection, Problem, ResumeOptions, SolveOptions,
     TerminationReason,
 };
 
-use super::form::{Column, Form};
-use super::job::{Engine, Job, Reply};
-use crate::model::Interval;
+use crate::exact::{Doubles, Effort, Optimum, Solved};
+use crate::interface::{Ending, Interval, Job, LinearSolver, Matrix, Reply, Start};
 
 /// Counting nodes, not seconds, keeps the search the same on every run.
-const NODES_BETWEEN_STOP_CHECKS: u64 = 256;
+const NODES_BETWEEN_STOP_CHECKS: u64 = 64;
 const INTEGRALITY: f64 = 1e-9;
 
-pub(super) fn load(form: Arc<Form>) -> Engine {
-    Box::new(move |job, is_abandoned| solve(&form, job, is_abandoned))
+pub(super) fn load(matrix: Arc<Matrix>) -> Box<dyn LinearSolver> {
+    Box::new(BuiltIn { matrix, relaxed: None })
 }
 
-/// It holds the bounds of an integer in 32 bits, so it would take an open end for 2³¹.
-pub(super) fn cannot_hold(Column { range, is_integer, .. }: &Column) -> bool {
-    *is_integer && (range.upper - range.lower).is_infinite()
+struct BuiltIn {
+    matrix: Arc<Matrix>,
+    /// With the rows that it holds.
+    relaxed: Option<(Vec<usize>, Doubles)>,
 }
 
-fn solve(form: &Form, job: &Job, is_abandoned: &dyn Fn() -> bool) -> Reply {
-    let mut problem = Problem::new(OptimizationDirection::Minimize);
-    let add = |(column, &cost): (&Column, &f64)| match column.range {
-        Interval { lower, upper } if column.is_integer => {
-            problem.add_integer_var(cost, (lower as i32, upper as i32))
+impl LinearSolver for BuiltIn {
+    fn solve(&mut self, job: &Job) -> Reply {
+        if job.is_relaxed { self.relax(job) } else { self.branch(job) }
+    }
+}
+
+impl BuiltIn {
+    fn relax(&mut self, job: &Job) -> Reply {
+        let rows: Vec<_> = job.bounded_rows().collect();
+        self.relaxed.take_if(|(held, _)| *held != rows);
+        let (rows, doubles) = self.relaxed.get_or_insert_with(|| {
+            let terms = rows.iter().map(|&row| self.matrix.rows[row].clone()).collect();
+            (rows, Doubles::new(job.costs.len(), terms))
+        });
+        match &job.start {
+            Start::Last => {}
+            Start::From { basis, .. } => doubles.start_from(basis.as_deref()),
+            Start::Afresh => doubles.start_from(None),
         }
-        Interval { lower, upper } => problem.add_var(cost, (lower, upper)),
-    };
-    let variables: Vec<_> = form.columns.iter().zip(&job.costs).map(add).collect();
-    let limited = (form.criteria.iter().zip(&job.limits))
-        .map(|((sum, _), &upper)| (sum, Interval { lower: f64::NEG_INFINITY, upper }));
-    for (sum, Interval { lower, upper }) in
-        form.rows.iter().map(|(sum, range)| (sum, *range)).chain(limited)
-    {
-        let sides = if lower == upper {
-            vec![(ComparisonOp::Eq, lower)]
-        } else {
-            vec![(ComparisonOp::Ge, lower), (ComparisonOp::Le, upper)]
-        };
-        for (operator, side) in sides.into_iter().filter(|(_, side)| side.is_finite()) {
-            problem.add_constraint(
-                sum.terms.iter().map(|&(at, value)| (variables[at], value)),
-                operator,
-                side,
-            );
+        let sides = rows.iter().map(|&row| job.sides[row]);
+        let should_stop = || job.is_abandoned();
+        match doubles.solve(
+            &job.costs,
+            &job.bounds,
+            sides,
+            &mut Effort::new(u64::MAX, &should_stop),
+        ) {
+            Ok(Optimum { values, duals: found, basis }) => {
+                let mut duals = vec![0.0; job.sides.len()];
+                rows.iter().zip(found).for_each(|(&row, dual)| duals[row] = dual);
+                let (solutions, duals, basis) = (vec![values], Some(duals), Some(basis));
+                Reply { solutions, duals, basis, ..Reply::new(Ending::Solved) }
+            }
+            Err(Solved::Infeasible(_)) => Reply::new(Ending::Infeasible),
+            Err(Solved::Unbounded) => Reply::new(Ending::Unbounded),
+            Err(_) => Reply::new(Ending::Failed),
         }
     }
 
-    let mut options = SolveOptions::default();
-    (options.time_limit, options.node_limit) = (job.time_left(), Some(NODES_BETWEEN_STOP_CHECKS));
-    (options.mip_gap, options.int_tol) = (job.mip_gap, INTEGRALITY);
-    options.warm_start =
-        job.hint.as_ref().map(|hint| variables.iter().copied().zip(hint.iter().copied()).collect());
-    let mut outcome = problem.solve_with(options);
-    let outcome = loop {
-        match outcome {
-            Ok(paused)
-                if paused.termination_reason() == TerminationReason::NodeLimit
-                    && !is_abandoned()
-                    && (paused.solution().is_none()
-                        || job.due.is_none_or(|due| Instant::now() < due)) =>
-            {
-                let mut options = ResumeOptions::default();
-                (options.time_limit, options.mip_gap) =
-                    (job.time_left(), Some(job.mip_gap.max(job.allowed_gap)));
-                options.node_limit = Some(NODES_BETWEEN_STOP_CHECKS);
-                outcome = paused.resume_with(options);
+    fn branch(&self, job: &Job) -> Reply {
+        let mut problem = Problem::new(OptimizationDirection::Minimize);
+        let add = |(at, &Interval { lower, upper }): (usize, &Interval)| {
+            // It holds an integer's bounds in 32 bits, so one that lacks a bound is relaxed.
+            if self.matrix.is_integer[at] && (upper - lower).is_finite() {
+                problem.add_integer_var(job.costs[at], (lower as i32, upper as i32))
+            } else {
+                problem.add_var(job.costs[at], (lower, upper))
             }
-            Ok(outcome) => break outcome,
-            Err(Error::Infeasible) => return Reply::Infeasible,
-            Err(_) => return Reply::Nothing,
+        };
+        let variables: Vec<_> = job.bounds.iter().enumerate().map(add).collect();
+        for (terms, &Interval { lower, upper }) in self.matrix.rows.iter().zip(&job.sides) {
+            let sides = if lower == upper {
+                vec![(ComparisonOp::Eq, lower)]
+            } else {
+                vec![(ComparisonOp::Ge, lower), (ComparisonOp::Le, upper)]
+            };
+            for (operator, side) in sides.into_iter().filter(|(_, side)| side.is_finite()) {
+                let terms = terms.iter().map(|&(at, value)| (variables[at], value));
+                problem.add_constraint(terms, operator, side);
+            }
         }
-    };
-    let Some(solution) = outcome.solution() else { return Reply::Nothing };
-    let bound =
-        if outcome.is_optimal() { Some(solution.objective()) } else { outcome.stats().best_bound };
-    let values = variables.iter().map(|&variable| solution.var_value(variable)).collect();
-    Reply::Solved { values, bound: bound.unwrap_or(f64::NEG_INFINITY) }
+
+        let mut options = SolveOptions::default();
+        (options.time_limit, options.node_limit) =
+            (job.time_left(), Some(NODES_BETWEEN_STOP_CHECKS));
+        (options.mip_gap, options.int_tol) = (0.0, INTEGRALITY);
+        if let Start::From { values, .. } = &job.start {
+            options.warm_start =
+                Some(variables.iter().copied().zip(values.iter().copied()).collect());
+        }
+        let (mut outcome, mut nodes) = (problem.solve_with(options), 0);
+        let (outcome, ending, bound) = loop {
+            nodes += NODES_BETWEEN_STOP_CHECKS;
+            let paused = match outcome {
+                Ok(paused) => paused,
+                Err(Error::Infeasible) => return Reply::new(Ending::Infeasible),
+                Err(Error::Unbounded) => return Reply::new(Ending::Unbounded),
+                Err(_) => return Reply::new(Ending::Failed),
+            };
+            let cost = paused.solution().map(|solution| solution.objective());
+            let bound = if paused.is_optimal() { cost } else { paused.stats().best_bound };
+            if cost.zip(bound).is_some_and(|(cost, bound)| cost - bound <= job.gap) {
+                break (paused, Ending::Solved, bound);
+            } else if bound >= Some(job.cutoff) {
+                return Reply::new(Ending::Infeasible);
+            } else if paused.termination_reason() != TerminationReason::NodeLimit
+                || job.nodes.is_some_and(|most| nodes >= most)
+                || job.is_abandoned()
+            {
+                break (paused, Ending::Stopped, bound);
+            }
+            let mut options = ResumeOptions::default();
+            (options.time_limit, options.node_limit) =
+                (job.time_left(), Some(NODES_BETWEEN_STOP_CHECKS));
+            outcome = paused.resume_with(options);
+        };
+        let values =
+            outcome.solution().map(|s| variables.iter().map(|&v| s.var_value(v)).collect());
+        Reply { solutions: values.into_iter().collect(), bound, ..Reply::new(ending) }
+    }
 }

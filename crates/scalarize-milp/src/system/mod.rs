@@ -7,7 +7,6 @@ use crate::model::{Interval, Model, Terms};
 use crate::number::{Rational, meant, nearest};
 pub(crate) use reduce::Definition;
 use scalarize_core::Sense;
-pub(crate) use tighten::Infeasible;
 
 /// A closed interval. An end that is `None` is infinite.
 #[derive(Clone, Debug, PartialEq)]
@@ -187,16 +186,6 @@ impl System {
 
     pub(crate) fn is_whole(&self, column: usize) -> bool {
         self.kinds[column] != Kind::Continuous
-    }
-
-    /// Whether values within their ranges are a solution.
-    pub(crate) fn admits(&self, values: &[Rational]) -> bool {
-        let keeps = |row: &Constraint| {
-            let sum = sum_at(&row.terms, values);
-            row.range.clamp(sum.clone()) == sum
-        };
-        (0..values.len()).all(|at| !self.is_whole(at) || values[at].is_int())
-            && self.rows.iter().all(keeps)
     }
 
     /// The number of coefficients.

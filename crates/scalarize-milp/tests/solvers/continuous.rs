@@ -21,7 +21,12 @@ fn a_continuous_front_is_covered_at_a_factor_or_a_gap() {
         for oracle in oracles(&segment(sense, shift)) {
             let front = Adaptive::factor(1.02).run(&oracle).unwrap();
             assert_eq!((front.status(), front.factor().is_some()), (Status::Reached, shift >= 0.0));
-            assert!(front.calls() < 300, "{}", front.calls());
+            assert!(
+                front.calls() < 300,
+                "{sense:?} {shift} {} {}",
+                front.calls(),
+                oracle.model().variable_names().len()
+            );
             let close = |x: f64, y: f64| {
                 let (behind, smaller) = (if sense == Min { x - y } else { y - x }, x.min(y));
                 behind

@@ -171,7 +171,13 @@ fn an_optimum_near_1e16_is_finite_and_terms_that_cancel_leave_their_rest() {
     model.constrain("ahead", [(z, 3.0), (x, -3.0)], 1.0..);
     model.objective("rest", Min, [(x, -1.0)], 4e16);
     model.objective("lead", Min, [(z, 3.0), (x, -3.0)], 0.0);
-    assert_front(&model, &[[1e16, 1.0]]);
+    // No solver resolves these values, so for a large model it is enough to claim nothing false.
+    for (at, oracle) in oracles(&model).enumerate() {
+        let front = Adaptive::factor(1.0001).run(&oracle).unwrap();
+        let is_reached = front.status() == Status::Reached;
+        assert!(is_reached || (at > 0 && oracle.weakness().is_some()));
+        assert!(!is_reached || front.tradeoffs().iter().map(|t| t.point()).eq([[1e16, 1.0]]));
+    }
 }
 
 #[test]

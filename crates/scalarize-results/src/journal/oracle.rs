@@ -6,7 +6,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use scalarize_core::{
     Answer, Bounded, Bounds, BoxSearch, Call, Knowledge, Oracle, OracleError, Region, SearchStyle,
-    Searched, Searcher, Sense, WithLimits,
+    Searched, Searcher, Sense, WithLimits, WithMixes,
 };
 
 use super::error::JournalError;
@@ -68,17 +68,30 @@ impl<'a, O: Oracle<Solution: Storable>> Journalled<'a, O> {
         Some(self.journal.as_ref()?.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
-    fn write_search(
+    /// What this run's next record of the same call says.
+    fn replayed(
         &self,
         call: &Call<'_, O::Solution>,
         limits: &[f64],
-        found: &[Answer<O::Solution>],
+    ) -> Option<Result<Option<Answer<O::Solution>>, OracleError>> {
+        let search = self.journal()?.replay.take_search(call.weights(), limits)?;
+        self.reused.fetch_add(1, Ordering::Relaxed);
+        Some(search.answer().map_err(OracleError::failed))
+    }
+
+    fn write_search<'f>(
+        &self,
+        call: &Call<'_, O::Solution>,
+        limits: &[f64],
+        found: impl Iterator<Item = &'f Answer<O::Solution>>,
         empty: Option<Vec<Vec<f64>>>,
-    ) -> Result<(), OracleError> {
+    ) -> Result<(), OracleError>
+    where
+        O::Solution: 'f,
+    {
         self.write(call, |run| {
             let store = |answer| Stored::of(answer, self.objectives());
-            let solutions: serde_json::Result<_> =
-                found.iter().map(store).collect::<Option<_>>()?;
+            let solutions: serde_json::Result<_> = found.map(store).collect::<Option<_>>()?;
             let empty = empty.map(|boxes| boxes.iter().map(|limits| to_limits(limits)).collect());
             let (weights, limits) = (call.weights().into(), to_limits(limits));
             Some(
@@ -103,6 +116,10 @@ impl<'a, O: Oracle<Solution: Storable>> Journalled<'a, O> {
             record.map_err(io::Error::from).and_then(|record| journal.file.append(&record));
         outcome.map_err(|error| OracleError::failed(format!("cannot write the journal: {error}")))
     }
+}
+
+fn with_others<S>(answer: &Answer<S>) -> impl Iterator<Item = &Answer<S>> {
+    std::iter::once(answer).chain(answer.others())
 }
 
 impl<O: Oracle<Solution: Storable>> Oracle for Journalled<'_, O> {
@@ -134,11 +151,15 @@ impl<O: Oracle<Solution: Storable>> Oracle for Journalled<'_, O> {
             self.reused.fetch_add(1, Ordering::Relaxed);
             return Ok(answer);
         }
-        // A later run may need the optimum, so an answer that is stored gets no gap and no due time.
-        let strict = (call.warm_start().into_iter())
-            .fold(call.with_weights(call.weights()), Call::starting_from);
-        let is_stored = self.journal().is_some();
-        let answer = self.inner.solve(if is_stored { &strict } else { call }, scratch)?;
+        if let Some(stored) = self.replayed(call, &[])
+            && let Some(answer) = stored?
+        {
+            return Ok(answer);
+        }
+        let answer = self.inner.solve(call, scratch)?;
+        if call.effort().is_some() || !answer.others().is_empty() {
+            return self.write_search(call, &[], with_others(&answer), None).map(|()| answer);
+        }
         self.write(call, |_| {
             let answer = Stored::of(&answer, self.objectives())?;
             Some(answer.map(|answer| Record::Solve { weights: call.weights().into(), answer }))
@@ -154,6 +175,14 @@ impl<O: Oracle<Solution: Storable>> Oracle for Journalled<'_, O> {
         self.inner.with_limits().map(|_| self as _)
     }
 
+    fn with_mixes(&self) -> Option<&dyn WithMixes<Solution = O::Solution, Scratch = O::Scratch>> {
+        self.inner.with_mixes()
+    }
+
+    fn takes_hints(&self) -> bool {
+        self.inner.takes_hints()
+    }
+
     fn step(&self, objective: usize) -> Option<f64> {
         self.inner.step(objective)
     }
@@ -167,10 +196,8 @@ impl<O: Oracle<Solution: Storable>> WithLimits for Journalled<'_, O> {
         limits: &[f64],
         scratch: &mut O::Scratch,
     ) -> Result<Option<Answer<O::Solution>>, OracleError> {
-        let stored = self.journal().and_then(|mut j| j.replay.take_search(call.weights(), limits));
-        if let Some(Search { solutions, .. }) = stored {
-            self.reused.fetch_add(1, Ordering::Relaxed);
-            return solutions.first().map(Stored::answer).transpose().map_err(OracleError::failed);
+        if let Some(stored) = self.replayed(call, limits) {
+            return stored;
         }
         let answer = self
             .inner
@@ -180,7 +207,7 @@ impl<O: Oracle<Solution: Storable>> WithLimits for Journalled<'_, O> {
         self.write_search(
             call,
             limits,
-            answer.as_slice(),
+            answer.iter().flat_map(with_others),
             answer.is_none().then(|| vec![limits.to_vec()]),
         )?;
         Ok(answer)
@@ -217,7 +244,7 @@ impl<O: Oracle<Solution: Storable>> BoxSearch for Journalled<'_, O> {
         }
         let ending = searcher.search(call, region, scratch)?;
         let empty = (ending == Searched::Exhausted).then(|| region.boxes_left());
-        self.write_search(call, region.limits(), region.solutions(), empty)?;
+        self.write_search(call, region.limits(), region.solutions().iter(), empty)?;
         Ok(ending)
     }
 

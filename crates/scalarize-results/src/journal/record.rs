@@ -25,6 +25,7 @@ pub(super) struct Search {
     /// Which `Run` record made the search, from 0.
     pub(super) run: usize,
     pub(super) weights: Vec<f64>,
+    /// None for a weighted sum that had hints or gave further solutions. Its own answer comes first.
     pub(super) limits: Vec<Limit>,
     pub(super) solutions: Vec<Stored>,
     /// The boxes that an exhausted search showed empty; `None` if there may be more.
@@ -37,6 +38,22 @@ pub(super) struct Stored {
     solution: Box<RawValue>,
     bound: Option<Limit>,
     margin: f64,
+    /// Those of a further solution that answers other weights.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) weights: Option<Vec<f64>>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    unfinished: bool,
+}
+
+impl Search {
+    /// The first solution, with the rest as its others.
+    pub(super) fn answer<S: Storable>(&self) -> serde_json::Result<Option<Answer<S>>> {
+        let mut answers = self.solutions.iter().map(Stored::answer);
+        answers
+            .next()
+            .map(|first| Ok(first?.with_others(answers.collect::<Result<_, _>>()?)))
+            .transpose()
+    }
 }
 
 /// A solution that can be written as JSON and read back. Every serde type that is `Clone` is one.
@@ -55,8 +72,15 @@ impl Stored {
             && point.iter().map(|y| y.abs()).sum::<f64>().is_finite()
             && !bound.is_some_and(f64::is_nan)
             && (0.0..f64::INFINITY).contains(&margin);
-        let stored =
-            |solution| Self { point: point.into(), solution, bound: bound.map(Limit), margin };
+        let (weights, unfinished) = (answer.weights().map(Vec::from), answer.is_unfinished());
+        let stored = |solution| Self {
+            point: point.into(),
+            solution,
+            bound: bound.map(Limit),
+            margin,
+            weights,
+            unfinished,
+        };
         is_well_formed.then(|| one_line(answer.solution()).map(stored))
     }
 
@@ -66,7 +90,12 @@ impl Stored {
         if let Some(Limit(bound)) = self.bound {
             answer = answer.with_bound(bound);
         }
-        Ok(answer.with_margin(self.margin))
+        let answer = self
+            .weights
+            .clone()
+            .into_iter()
+            .fold(answer.with_margin(self.margin), Answer::for_weights);
+        Ok(if self.unfinished { answer.unfinished() } else { answer })
     }
 }
 

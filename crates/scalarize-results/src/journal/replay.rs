@@ -33,6 +33,16 @@ pub(super) struct Earlier<S> {
     pub(super) calls: u64,
 }
 
+/// An answer that stopped at a gap counts as unfinished, since a later run may need more.
+fn marked<S>(answer: Answer<S>, weights: &[f64]) -> Answer<S> {
+    let size: f64 = weights.iter().zip(answer.point()).map(|(weight, y)| weight * y.abs()).sum();
+    if answer.bound().is_some() || answer.margin() > 1e-6 * size {
+        answer.unfinished()
+    } else {
+        answer
+    }
+}
+
 impl<S: Storable> Replay<S> {
     pub(super) fn new(records: Vec<Record>, settings: &Value) -> serde_json::Result<Self> {
         let mut replay = Self {
@@ -56,8 +66,15 @@ impl<S: Storable> Replay<S> {
                     }
                 }
                 Record::Search(search) if replay.is_first_run => {
-                    for solution in &search.solutions {
-                        earlier.knowledge.add_solution(solution.answer()?);
+                    for (place, solution) in search.solutions.iter().enumerate() {
+                        let own = Some(&search.weights)
+                            .filter(|_| place == 0 && search.limits.is_empty());
+                        match own.or(solution.weights.as_ref()) {
+                            Some(weights) => earlier
+                                .knowledge
+                                .add_answer(&**weights, marked(solution.answer()?, weights)),
+                            None => earlier.knowledge.add_solution(solution.answer()?),
+                        }
                     }
                     for limits in search.empty.iter().flatten() {
                         earlier.knowledge.add_empty_box(from_limits(limits));
