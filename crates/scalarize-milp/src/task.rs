@@ -98,13 +98,15 @@ impl<'a> Task<'a> {
 pub(crate) enum Weakness {
     Unresolved(Part),
     Overlooked(Part),
+    /// The only solution found lies just past the limit on this objective.
+    OnLimit(Part),
 }
 
 impl Weakness {
     pub(crate) fn sentence(self, model: &Model) -> String {
         let has_integers =
             |terms: &[(usize, f64)]| terms.iter().any(|t| model.columns[t.0].is_integer);
-        let (Self::Unresolved(part) | Self::Overlooked(part)) = self;
+        let (Self::Unresolved(part) | Self::Overlooked(part) | Self::OnLimit(part)) = self;
         let remedy = match part {
             Part::Variable(_) => "give it tight bounds, and a unit that keeps it below 1e8",
             Part::Constraint(at) if has_integers(&model.rows[at].terms) => {
@@ -115,6 +117,10 @@ impl Weakness {
         let title = part.title(model);
         match self {
             Self::Unresolved(_) => format!("the solver cannot resolve {title}: {remedy}"),
+            Self::OnLimit(_) => format!(
+                "the solver cannot tell values of {title} apart finely enough to keep it exact, or within a \
+                 limit that lies on a solution: give it a little room"
+            ),
             Self::Overlooked(_) => format!(
                 "the solver may overlook better solutions, as {title} gains too little a unit for it to \
                  see: {remedy}"

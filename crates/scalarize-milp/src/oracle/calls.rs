@@ -10,6 +10,7 @@ use crate::model::Values;
 use crate::number::{Rational, nearest};
 use crate::scratch::MilpScratch;
 use crate::solver::Link;
+use crate::system::Part;
 use crate::task::{Outcome, Task, Weakness};
 use crate::vertex::{Origin, Relaxation};
 use crate::{small, strategy};
@@ -62,6 +63,13 @@ impl Milp {
             outcome.weakness.filter(|_| !(is_early || is_enough && task.has_limits()))
         {
             self.weakness.get_or_init(|| weakness);
+        }
+        let point = outcome.best.iter().flat_map(|best| &best.0.point);
+        let is_past = |(value, limit): (&Rational, &Option<_>)| {
+            limit.as_ref().is_some_and(|limit| value > limit)
+        };
+        if let Some(at) = point.zip(task.limits).position(is_past).filter(|_| task.gap == 0.0) {
+            self.weakness.get_or_init(|| Weakness::OnLimit(Part::Objective(at)));
         }
         let weakness = outcome.weakness.unwrap_or(Weakness::Unresolved(task.part()));
         Err(match outcome {

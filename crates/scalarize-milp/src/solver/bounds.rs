@@ -33,6 +33,8 @@ pub(crate) struct Costs {
 pub(crate) struct Proof {
     /// No solution has a smaller sum. It may be −∞.
     pub(crate) bound: f64,
+    /// The same for the solutions that keep the rows without any tolerance. It is a little higher.
+    pub(crate) tight: f64,
     /// How far that is below the solver's optimum, beyond the usual margin. The solver may have overlooked as much.
     pub(crate) deficit: f64,
     /// The variable that adds most to the deficit.
@@ -187,6 +189,7 @@ impl Costs {
         let bound = self.sum(bound - rounding).max(f64::NEG_INFINITY);
         let usual = self.noise(form, values);
         Proof {
+            tight: bound - 4.0 * f64::EPSILON * (self.constant.abs() + bound.abs()),
             bound: bound - PRIMAL_ERROR * self.size_at(values),
             deficit: (self.sum_at(values) - usual - bound.max(self.floor(form))).max(0.0),
             cause: worst.1,

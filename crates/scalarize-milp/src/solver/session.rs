@@ -174,7 +174,7 @@ impl<'a, 'l> Session<'a, 'l> {
             Some(duals) => costs.proof(self.form, (&bounds, &self.sides), &values, &duals),
             None => {
                 let bound = self.believed(costs, costs.cost(costs.sum_at(&values)), &values);
-                Proof { bound, deficit: 0.0, cause: 0 }
+                Proof { bound, tight: bound, deficit: 0.0, cause: 0 }
             }
         };
         Ok(Relaxed { values, basis, proof })

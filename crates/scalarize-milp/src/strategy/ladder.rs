@@ -72,8 +72,9 @@ pub(crate) fn climb(
 ) -> Verdict {
     let costs = Costs::new(form, pool.task.weights);
     // A limit on the only objective with a weight is a cutoff, which spoils no structure.
-    let mut limits = limits.to_vec();
-    if let Some((at, _)) = pool.task.lone_criterion().filter(|_| pool.task.takes_any()) {
+    let (mut limits, is_linear) = (limits.to_vec(), form.integers().next().is_none());
+    if let Some((at, _)) = pool.task.lone_criterion().filter(|_| pool.task.takes_any() || is_linear)
+    {
         limits[at] = f64::INFINITY;
     }
     let mut ladder = Ladder {
@@ -162,6 +163,10 @@ impl Ladder<'_, '_, '_> {
             }
         };
         self.verdict.bound = self.verdict.bound.max(root.proof.bound);
+        if self.pool.best.is_none() && root.proof.tight > self.pool.sum_of_limits(|_| 0.0) {
+            self.verdict.bound = f64::INFINITY;
+            return None;
+        }
         self.watch(root.proof, &root.values);
         if self.obstacle.is_none() {
             self.pool.noise = self.costs.noise(self.form, &root.values);

@@ -61,13 +61,19 @@ impl<'a> Pool<'a> {
     /// A weighted sum that every solution within the limits is below. Told so, a solver can fix variables
     /// before it has a solution, and searches boxes several times as fast.
     pub(super) fn ceiling(&self) -> f64 {
+        self.sum_of_limits(|(limit, step)| {
+            (step.unwrap_or(TOLERANCE * limit.abs()) / 4.0).max(ROUNDING * limit.abs())
+        })
+    }
+
+    /// At least the weighted sum of the limits, each with the `room` that it and its criterion's step give.
+    pub(super) fn sum_of_limits(&self, room: impl Fn((f64, Option<f64>)) -> f64) -> f64 {
         let Task { weights, limits, .. } = self.task;
         let term = |((&weight, limit), criterion): ((&f64, &Option<_>), &Criterion)| match limit {
             _ if weight == 0.0 => 0.0,
             Some(limit) if weight > 0.0 => {
                 let (limit, step) = (nearest(limit), criterion.step.as_ref().map(nearest));
-                let room = step.unwrap_or(TOLERANCE * limit.abs()) / 4.0;
-                weight * (limit + room.max(ROUNDING * limit.abs()))
+                weight * (limit + room((limit, step)) + 64.0 * f64::EPSILON * limit.abs())
             }
             _ => f64::INFINITY,
         };

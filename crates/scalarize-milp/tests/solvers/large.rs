@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use fastrand::Rng;
-use scalarize_core::Sense::Min;
+use scalarize_core::Sense::{Max, Min};
 use scalarize_core::{Adaptive, Error, Extreme, Front, Method, Status};
 use scalarize_milp::interface::{Ending, Job, LinearSolver, Matrix, Reply};
 use scalarize_milp::{Milp, Model, Values};
@@ -197,5 +197,39 @@ fn infeasible_says_that_it_rests_on_the_solver() {
     for oracle in oracles(&model) {
         let Err(Error::Infeasible(cause)) = Adaptive::factor(1.1).run(&oracle) else { panic!() };
         assert!(cause.ends_with("if the solver is right"), "{cause}");
+    }
+}
+
+#[test]
+fn a_rough_first_answer_neither_stretches_nor_shrinks_the_scales_of_a_gap() {
+    let mut model = Model::new();
+    let (made, bought) = (model.continuous("", 0.0..=180.0), model.continuous("", 0.0..));
+    let [makes, buys] = [(); 2].map(|()| model.integer("", 0.0..=1.0));
+    model.constrain("", [(made, 500.0), (bought, 1e6)], 93_000.0..);
+    model.constrain("", [(made, 0.1), (makes, -1e6)], ..=0.0);
+    model.constrain("", [(bought, 1.0), (buys, -1000.0)], ..=0.0);
+    model.objective("", Min, [(made, 17.0), (makes, 700.0)], 0.0);
+    model.objective("", Min, [(bought, 2e9), (buys, 1e7)], 0.0);
+    for oracle in oracles(&model) {
+        let front = Adaptive::gap(0.05).max_calls(200).run(&oracle).unwrap();
+        assert_eq!(front.status(), Status::Reached);
+        let scales = front.certificate().scales().unwrap();
+        assert!(
+            scales.iter().zip([3760.0, 1.8e8]).all(|(a, b)| (a / b - 1.0).abs() < 1e-6),
+            "{scales:?}"
+        );
+    }
+}
+
+#[test]
+fn the_relaxation_proves_an_exact_continuous_objective() {
+    let mut model = Model::new();
+    let (x, b) = (model.continuous("x", 0.0..), model.integer("b", 0.0..=1.0));
+    model.constrain("", [(x, 1.0), (b, 4.0)], ..=10.0);
+    model.objective("", Max, [(x, 1.0)], 1.0);
+    model.objective("", Max, [(b, 5.0)], 1.0);
+    for oracle in oracles(&model) {
+        let front = Adaptive::factor(1.3).exact(0).run(&oracle).unwrap();
+        assert_eq!((front.status(), front.len()), (Status::Reached, 2));
     }
 }

@@ -8,13 +8,13 @@ use crate::run::{Driver, Halt, MOST_EFFORT, Target};
 
 /// Any bound above 0 gives a first factor, so the first solves may stop far from it.
 const FIRST_GAP: f64 = 0.5;
+const LEANING: f64 = 1e-3;
 
 /// Asks for each objective that no earlier run asked for, and returns those weights. A solver that
 /// takes hints gets them if the run `is_sparing`.
 pub(super) fn ask(
     driver: &mut Driver<'_>,
     earlier: &[Vec<f64>],
-    goal: f64,
     is_sparing: bool,
 ) -> Result<Vec<Vec<f64>>, Halt> {
     let p = driver.problem.objectives();
@@ -45,22 +45,17 @@ pub(super) fn ask(
         }
     }
     if let (true, Measure::Gap(scales)) = (is_rough && is_fresh, driver.measure()) {
-        find_ranges(driver, &scales, (goal - 1.0).min(FIRST_GAP))?;
+        find_ranges(driver, &scales)?;
     }
     Ok(asked)
 }
 
 /// A rough answer for one objective may be arbitrarily bad in the others, which would stretch the
-/// scales and so loosen the goal. This replaces them by answers that give the others a little weight.
-fn find_ranges(driver: &mut Driver<'_>, scales: &[f64], gap: f64) -> Result<(), Halt> {
+/// scales and so loosen the goal. Answers that give the others a little weight mostly dominate it.
+fn find_ranges(driver: &mut Driver<'_>, scales: &[f64]) -> Result<(), Halt> {
     let leaning = |axis: Vec<f64>| {
-        normalised(axis.iter().zip(scales).map(|(lead, scale)| (lead + gap) / scale).collect())
+        let weights = axis.iter().zip(scales).map(|(lead, scale)| (lead + LEANING) / scale);
+        (normalised(weights.collect()), Hints { gap: 0.0, effort: Some(0) })
     };
-    let all: Vec<_> = axes(scales.len()).into_iter().map(leaning).collect();
-    driver
-        .attempt(all.iter().map(|w| (w.clone(), Hints { gap: 0.0, effort: Some(0) })).collect())?;
-    let best = all.iter().filter_map(|weights| driver.archive.best_for(weights));
-    let best: Vec<_> = best.map(|entry| entry.point.clone()).collect();
-    driver.archive.keep_only(&best);
-    Ok(())
+    driver.attempt(axes(scales.len()).into_iter().map(leaning).collect()).map(drop)
 }

@@ -37,10 +37,12 @@ pub(super) fn refine(
 ) -> Result<Option<Obstacle>, Halt> {
     let takes_limits = style == Some(SearchStyle::Limited);
     let is_dear = driver.problem.takes_hints || driver.problem.takes_mixes;
-    let is_sparing = is_dear && goal > 1.0 && (takes_limits || style.is_none());
+    // A whole front, like an exact objective, leaves no room for a gap or a mix.
+    let has_room = goal > 1.0 && driver.problem.scope.exact.is_none();
+    let is_sparing = is_dear && has_room && (takes_limits || style.is_none());
     driver.allows_unbounded = takes_limits && driver.problem.scope.has_limits();
     let mut asked = std::mem::take(&mut driver.asked_earlier);
-    asked.extend(ends::ask(driver, &asked, goal, is_sparing)?);
+    asked.extend(ends::ask(driver, &asked, is_sparing)?);
     if driver.archive.entries.is_empty() {
         return Ok(Some(Obstacle::SearchStalled));
     }

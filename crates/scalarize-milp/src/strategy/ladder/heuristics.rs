@@ -9,6 +9,8 @@ use crate::solver::{Branched, Costs};
 const DIVE_SHARE: usize = 6;
 /// A sweep moves these shares of the weight to each objective in turn.
 const TILTS: [f64; 3] = [0.15, 0.5, 0.98];
+/// An objective without weight first gets this share, which only breaks its ties.
+const TIE_BREAK: f64 = 1e-6;
 
 impl Ladder<'_, '_, '_> {
     /// Rounds up the integers that are nearest to it, and solves again. Where that fails, the nearest one
@@ -83,7 +85,9 @@ impl Ladder<'_, '_, '_> {
         let bounds = self.fixed(&self.form.scaled(&best.values), self.integers.iter().copied());
         let others =
             (0..point.len()).filter(|&at| task.lone_criterion().is_none_or(|lone| lone.0 != at));
-        for (at, &tilt) in others.flat_map(|at| TILTS.iter().map(move |tilt| (at, tilt))) {
+        let tilts =
+            |at: usize| (task.weights[at] == 0.0).then_some(TIE_BREAK).into_iter().chain(TILTS);
+        for (at, tilt) in others.flat_map(|at| tilts(at).map(move |tilt| (at, tilt))) {
             let mut weights: Vec<_> =
                 task.weights.iter().map(|weight| (1.0 - tilt) * weight).collect();
             weights[at] += tilt * size / point[at].abs();

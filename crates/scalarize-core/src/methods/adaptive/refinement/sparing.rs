@@ -241,8 +241,8 @@ impl Refinement<'_, '_> {
     }
 
     fn search_below(&mut self, corners: Vec<Open>, rounds: &mut Rounds) -> Result<(), Halt> {
-        // Any solution in the box will do, unless it has to be the best in one objective.
-        let gap = if self.claims.scope.exact.is_some() { 0.0 } else { 1.0 - self.goal.recip() };
+        // Any solution in the box will do.
+        let gap = 1.0 - self.goal.recip();
         let is_first: Vec<_> =
             corners.iter().map(|corner| rounds.glanced_at.insert(corner.id)).collect();
         let target = |(corner, &is_first): (&Open, &bool)| {
