@@ -50,7 +50,7 @@ pub(crate) fn run(data: &Path) -> Result<()> {
     cargo::run(
         Command::new(cases.join("run"))
             .arg(&scalarize)
-            .args(["models", "numerics", "tables"].map(|name| cases.join(name))),
+            .args(["models", "numerics", "tables", "writers"].map(|name| cases.join(name))),
     )?;
 
     // Conformance and cargo each leave cores idle. A process of its own keeps the output apart.

@@ -1,6 +1,9 @@
 //! The names that a file gives its nodes.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
+
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::codec::{Cursor, put, put_bytes, put_list};
 
@@ -74,9 +77,14 @@ impl Ids {
     /// Like [`find`](Self::find), for many ids: it takes linear time once.
     pub fn finder(&self) -> impl Fn(&str) -> Option<u32> + Sync {
         let is_listed = !matches!(self.0, Store::FromOne(_));
-        let index: Option<HashMap<_, _>> = is_listed
-            .then(|| (0..self.count() as u32).map(|node| (self.name(node), node)).collect());
-        move |id| index.as_ref().map_or_else(|| self.find(id), |index| index.get(id).copied())
+        let index: Option<HashMap<_, _>> = is_listed.then(|| {
+            (0..self.count() as u32)
+                .map(|node| (composed(&self.name(node)).into_owned(), node))
+                .collect()
+        });
+        move |id| {
+            index.as_ref().map_or_else(|| self.find(id), |index| index.get(&*composed(id)).copied())
+        }
     }
 
     /// The node with this id. Takes linear time for a table's ids.
@@ -89,9 +97,21 @@ impl Ids {
                 let wanted = plain_number(id)?;
                 numbers.iter().position(|&number| number == wanted)
             }
-            Store::Names(names) => names.iter().position(|name| name == id),
+            Store::Names(names) => {
+                let id = composed(id);
+                names.iter().position(|name| composed(name) == id)
+            }
         };
         position.map(|node| node as u32)
+    }
+}
+
+/// A name is the same whether its accents are composed or not.
+pub(crate) fn composed(name: &str) -> Cow<'_, str> {
+    if name.is_ascii() || is_nfc(name) {
+        name.into()
+    } else {
+        name.nfc().collect::<String>().into()
     }
 }
 
@@ -111,9 +131,10 @@ pub(crate) struct Interner(HashMap<String, u32>);
 
 impl Interner {
     pub(crate) fn index(&mut self, id: &str) -> u32 {
-        self.0.get(id).copied().unwrap_or_else(|| {
+        let id = composed(id);
+        self.0.get(&*id).copied().unwrap_or_else(|| {
             let next = self.0.len() as u32;
-            self.0.insert(id.to_owned(), next);
+            self.0.insert(id.into_owned(), next);
             next
         })
     }

@@ -5,6 +5,12 @@ use crate::{Cause, Decimal, Delimiter, Options, Setting};
 
 const MISSING: [&str; 9] = ["", "nan", "-", "?", "na", "n/a", "#n/a", "null", "none"];
 
+/// Optimisers give a failed trial such a value.
+pub(crate) fn is_infinite(cell: &str) -> bool {
+    let word = cell.strip_prefix(['+', '-']).unwrap_or(cell);
+    ["inf", "infinity", "∞"].iter().any(|known| known.eq_ignore_ascii_case(word))
+}
+
 pub(crate) fn is_missing(cell: &str) -> bool {
     MISSING.iter().any(|word| word.eq_ignore_ascii_case(cell))
 }

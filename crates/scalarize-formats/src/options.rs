@@ -1,6 +1,7 @@
 //! What the caller asks of a reader.
 
 use crate::Cause;
+use crate::ids::composed;
 
 /// Which costs to read, and what to accept. By default: the format's usual columns, none negative.
 #[derive(Clone, Debug, Default)]
@@ -181,9 +182,10 @@ impl Options {
     pub(crate) fn choose(&self, names: &[String]) -> Result<Option<Vec<usize>>, Cause> {
         let mut chosen = Vec::new();
         for wanted in &self.objectives {
-            let lower = wanted.to_lowercase();
-            let alike: Vec<_> =
-                (0..names.len()).filter(|&at| names[at].to_lowercase() == lower).collect();
+            let lower = composed(wanted).to_lowercase();
+            let alike: Vec<_> = (0..names.len())
+                .filter(|&at| composed(&names[at]).to_lowercase() == lower)
+                .collect();
             let position = match (names.iter().position(|name| name == wanted), alike.as_slice()) {
                 (Some(position), _) | (None, &[position]) => position,
                 (None, alike) => {

@@ -77,7 +77,10 @@ impl<'a> Sheet<'a> {
                     let is_header = width.is_none()
                         && delimiter != Delimiter::Blanks
                         && row.cell(0) == "#"
-                        && !row.cell(1).is_empty();
+                        && !row.cell(1).is_empty()
+                        && (delimiter != Delimiter::Tab
+                            || source.is_sheet()
+                            || heads_tabs(&row, text));
                     if is_header {
                         width = Some(row.cells.len());
                         return Some(Ok(row));
@@ -94,6 +97,17 @@ impl<'a> Sheet<'a> {
             }
         })
     }
+}
+
+/// Whether a line that opens with `#` and a tab names the columns of the next line. Comments have tabs too.
+fn heads_tabs(row: &Row<'_>, text: &str) -> bool {
+    let next =
+        lines(row.source).find(|&(_, line)| line > row.line).filter(|(next, _)| !is_comment(next));
+    let width =
+        next.and_then(|(next, _)| split(next, Delimiter::Tab).ok()).map(|cells| cells.len());
+    text.trim_start().starts_with("#\t")
+        && row.cells.len() > 2
+        && width.is_some_and(|width| width <= row.cells.len())
 }
 
 /// The lines from `first` on that a quoted cell ties together. A stray pair of quotes must not

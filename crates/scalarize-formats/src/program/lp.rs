@@ -5,9 +5,10 @@ mod names;
 mod scan;
 mod token;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::RangeInclusive;
 
+use super::writer::Habits;
 use super::{
     LinearConstraint, LinearObjective, LinearProgram, LinearTerm, LinearVariable, Role, bound,
     decimal, unsupported,
@@ -45,7 +46,20 @@ pub(super) fn read(source: &Source, role: Role) -> Result<LinearProgram, Error> 
     let mut parser = Parser { source, tokens, at: 0, numbers: HashMap::new(), program };
     parser.objectives(role)?;
     parser.sections()?;
+    if let [objective] = &mut parser.program.objectives[..]
+        && let Some((text, line)) = commented_constant(source.text())
+    {
+        let constant = number(text).map_err(|cause| source.error(cause).on_line(line))?;
+        objective.constant = decimal::sum([objective.constant, constant]);
+    }
     Ok(parser.program)
+}
+
+/// GLPK writes an objective's constant only in a comment.
+fn commented_constant(text: &str) -> Option<(&str, usize)> {
+    text.lines().zip(1..).find_map(|(text, line)| {
+        Some((text.trim().strip_prefix("\\* constant term = ")?.strip_suffix(" *\\")?, line))
+    })
 }
 
 /// One term per variable, in the order of first use.
@@ -116,7 +130,12 @@ impl<'a> Parser<'a> {
             sense(opening.text).ok_or_else(|| self.unexpected("Minimize or Maximize"))?;
         self.at += 1;
         let start = self.at;
-        let is_multiple = ["multi", "-", "objectives"].iter().all(|word| self.take_word(word));
+        // Xpress lists its objectives without a keyword.
+        let is_ranked = self.peek().kind == Kind::Label
+            && self.ahead(1).is_attribute()
+            && self.ahead(2).kind == Kind::Relation(Relation::Equal);
+        let is_multiple =
+            is_ranked || ["multi", "-", "objectives"].iter().all(|word| self.take_word(word));
         if is_multiple {
             self.ranked_objectives(is_maximised)?;
         } else {
@@ -196,6 +215,7 @@ impl<'a> Parser<'a> {
     fn sections(&mut self) -> Result<(), Error> {
         let (mut binaries, mut early, mut has_rows) = (Vec::new(), Vec::new(), false);
         let (mut has_cuts, mut unused) = (false, None);
+        let (mut integers, mut bounded) = (Vec::new(), HashSet::new());
         loop {
             let heading = self.peek();
             let Kind::Section(section) = heading.kind else { return Err(self.unexpected("End")) };
@@ -216,7 +236,7 @@ impl<'a> Parser<'a> {
                         self.constraint()?;
                         has_cuts = true;
                     }
-                    Section::Bounds => self.bounds()?,
+                    Section::Bounds => _ = bounded.insert(self.bounds()?),
                     Section::Unsupported(what) => {
                         return Err(self.error(heading, unsupported(what)));
                     }
@@ -226,6 +246,9 @@ impl<'a> Parser<'a> {
                         unused = unused.or((at == known).then_some(token.text));
                         self.program.variables[at].is_integer = true;
                         binaries.extend((section == Section::Binaries).then_some(at));
+                        integers.extend(
+                            heading.text.to_ascii_lowercase().starts_with("int").then_some(at),
+                        );
                     }
                 }
             }
@@ -240,6 +263,23 @@ impl<'a> Parser<'a> {
                 "{name:?} is not a known heading, so it is read as an integer that nothing uses"
             )
         }));
+        integers.retain(|at| !bounded.contains(at) && !binaries.contains(at));
+        if let Some(&first) = integers.first() {
+            let (name, are_binary) = (
+                &self.program.variables[first].name,
+                Habits::of(self.source.text()).integers_are_binary,
+            );
+            let taken = if are_binary {
+                "is at most 1, as the tool that saved it means"
+            } else {
+                "has no upper bound, though to CPLEX and Xpress it is at most 1"
+            };
+            let note = format!(
+                "a variable under Integers without bounds, such as {name:?}, {taken}; Generals or Binaries leaves no doubt"
+            );
+            self.program.notes.push(note);
+            binaries.extend(integers.into_iter().filter(|_| are_binary));
+        }
         for at in binaries {
             let variable = &mut self.program.variables[at];
             (variable.lower, variable.upper) = (variable.lower.max(0.0), variable.upper.min(1.0));
@@ -346,7 +386,8 @@ impl<'a> Parser<'a> {
         Ok(LinearConstraint { name, terms, range })
     }
 
-    fn bounds(&mut self) -> Result<(), Error> {
+    /// Reads the bounds of one variable, and returns its number.
+    fn bounds(&mut self) -> Result<usize, Error> {
         let left = self.left_limit();
         let at = self.variable()?;
         let mut range = self.program.variables[at].range();
@@ -361,6 +402,6 @@ impl<'a> Parser<'a> {
         }
         let variable = &mut self.program.variables[at];
         (variable.lower, variable.upper) = range.into_inner();
-        Ok(())
+        Ok(at)
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::{Range, RangeInclusive};
 
-use super::writer::Writer;
+use super::writer::{Habits, Writer};
 use super::{
     LinearConstraint, LinearObjective, LinearProgram, LinearTerm, LinearVariable, Role, decimal,
     unsupported,
@@ -90,12 +90,13 @@ pub(super) fn read(source: &Source, role: Role) -> Result<LinearProgram, Error> 
     if let Some(name) = named {
         apply_objective_name(&mut program, name, role).map_err(at_rows)?;
     }
-    if !has_sense && Writer::of(source.text()) == Writer::Cplex {
-        program.notes.push(
-            "CPLEX saves a maximised objective in MPS as a minimised one with other signs; if the \
-             model was maximised, save it as LP"
-                .into(),
-        );
+    let habits = Habits::of(source.text());
+    program.notes.extend(habits.lost_sense.filter(|_| !has_sense).map(String::from));
+    if habits.states_constant {
+        program
+            .objectives
+            .iter_mut()
+            .for_each(|objective| objective.constant = 0.0 - objective.constant);
     }
     role.admit(program.objectives.len(), "give each an N row").map_err(at_rows)?;
     Ok(program)
@@ -388,6 +389,11 @@ impl<'a> Reader<'a> {
             return Ok(());
         }
         let column = &mut self.columns[at];
+        // Gurobi and Xpress write a fixed binary as FX and then BV.
+        let (lower, upper) = match kind.as_str() {
+            "BV" => (Some(column.variable.lower.max(0.0)), Some(column.variable.upper.min(1.0))),
+            _ => (lower, upper),
+        };
         column.variable.is_integer |= matches!(kind.as_str(), "BV" | "LI" | "UI");
         column.variable.lower = lower.unwrap_or(column.variable.lower);
         column.variable.upper = upper.unwrap_or(column.variable.upper);

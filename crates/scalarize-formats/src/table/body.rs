@@ -4,7 +4,7 @@ use super::columns::{Columns, Survey};
 use super::header::Start;
 use super::totals::{self, Summary};
 use super::units_row;
-use crate::numbers::is_missing;
+use crate::numbers::{is_infinite, is_missing};
 use crate::rows::{OPENING_ROWS, Row, Sheet};
 use crate::{Cause, Costs, Delimiter, Error, Missing, Options, Setting, Source, limits};
 
@@ -147,7 +147,8 @@ fn read_costs(
     let mut is_complete = true;
     for (&at, notation) in columns.costs.iter().zip(&columns.notations) {
         let cell = row.cell(at);
-        let cost = if is_missing(cell) && options.missing.is_some() {
+        let is_skipped = options.missing == Some(Missing::Skip) && is_infinite(cell);
+        let cost = if is_skipped || (is_missing(cell) && options.missing.is_some()) {
             is_complete = false;
             Ok(0.0)
         } else {
@@ -169,6 +170,8 @@ fn remedy(cell: &str, is_first_row: bool, options: &Options) -> String {
     if is_missing(cell) {
         let [skip, zero] = [Missing::Skip, Missing::Zero].map(Setting::Missing).map(name);
         format!("{skip} leaves out such rows, and {zero} reads 0")
+    } else if is_infinite(cell) {
+        format!("{} leaves out such rows", name(Setting::Missing(Missing::Skip)))
     } else if !is_first_row {
         format!(
             "if this column is no objective, name the others with {}",

@@ -15,6 +15,7 @@ mod tables;
 mod tsplib;
 mod units;
 mod workbooks;
+mod writers;
 
 use scalarize_formats::{Costs, Error, Graph, Options, Source};
 
