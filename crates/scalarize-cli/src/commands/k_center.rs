@@ -1,5 +1,6 @@
 //! `scalarize k-center`.
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 
 use anyhow::{Result, anyhow, ensure};
@@ -10,6 +11,7 @@ use scalarize::results::{Distances, Field, Problem, Solution};
 
 use crate::arguments::{Shared, example};
 use crate::instance::{explain, names, title, topology};
+use crate::output::note;
 use crate::settings::Settings;
 use crate::solve::Run;
 
@@ -43,6 +45,11 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
         "k-center needs symmetric distances, and these differ between the way there and the way \
          back; --shortest-paths takes the shorter way"
     );
+    if file.direction_note().is_some()
+        || (file.is_directed() && !is_one_way && has_one_way_edge(&file))
+    {
+        note("k-center needs symmetric distances, so one-way edges are taken both ways");
+    }
     let run = Run::minimised(costs.names());
     let graph = topology::<Undirected>(ids, file.ends());
     let (k, row) = (arguments.centers, |&edge: &u32| costs.row(edge as usize));
@@ -59,6 +66,11 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
         Solution::of("nodes", names(ids, clustering.centers()))
             .and("assignment", Field::Pairs(pairs.collect()))
     })
+}
+
+fn has_one_way_edge(file: &Graph) -> bool {
+    let arcs: HashSet<_> = file.ends().iter().copied().collect();
+    arcs.iter().any(|&[from, to]| !arcs.contains(&[to, from]))
 }
 
 fn is_complete(file: &Graph) -> bool {
