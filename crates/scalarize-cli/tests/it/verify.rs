@@ -172,3 +172,17 @@ fn a_huge_value_elsewhere_excuses_no_gap() {
     result["solutions"].as_array_mut().unwrap().remove(0);
     stored(&result).fails("verify in", 1, &["the gap 0 is claimed"]);
 }
+
+#[test]
+fn a_solution_on_its_limits_verifies_and_cannot_be_left_out() {
+    // In doubles, 1.1 + 1.3 is above 2.4, and 0.1 + 0.2 is above 0.3.
+    let folder = input("from,to,a,b\ns,m,1.1,0.1\nm,t,1.3,0.2\ns,t,5,0.05\ns,t,1,7\n");
+    for command in ["path in --source s --target t", "tree in"] {
+        for goal in ["--factor 1", "--factor 1.1", "--gap 0", "--gap 0.1"] {
+            let result = folder.json(&format!("{command} {goal} --limit a<=2.4 --limit b<=0.3"));
+            assert_eq!(result["solutions"].as_array().unwrap().len(), 1);
+            stored(&result).succeeds("verify in");
+            with(&result, "/solutions", json!([])).fails("verify in", 1, &[]);
+        }
+    }
+}

@@ -115,7 +115,7 @@ impl Measure<'_> {
         efficient: &[Vec<f64>],
     ) -> Worst {
         let mut worst = Worst { value: self.least(), corner: Vec::new() };
-        let is_within = |y: &&Vec<f64>| y.iter().zip(&scope.limits).all(|(y, limit)| y <= limit);
+        let is_within = |y: &&Vec<f64>| y.iter().enumerate().all(|(j, &y)| y <= scope.highest(j));
         for y in efficient.iter().filter(is_within).filter(|y| !has(points, y)) {
             // A solution is ahead of `y` just as a corner is of an empty box.
             let rough = points.iter().map(|x| (self.rough_by_box(scope, x, y), x));

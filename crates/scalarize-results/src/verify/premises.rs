@@ -125,7 +125,8 @@ impl<'a> Premises<'a> {
         let largest = |j: usize| self.points.iter().map(|y| y[j].abs()).fold(0.0, f64::max);
         let size = |j| if self.scope.exact == Some(j) { 0.0 } else { largest(j) };
         let sizes: Vec<_> = (0..self.document.senses.len()).map(size).collect();
-        let leeway = sizes.iter().map(|&size| 2.0 * self.slack(&[1.0], &[size])).collect();
+        let leeway = |(&size, &usual): (&f64, &f64)| usual.max(2.0 * self.slack(&[1.0], &[size]));
+        let leeway = sizes.iter().zip(&self.scope.leeway).map(leeway).collect();
         let shifted = |Cut { weights, bound }: &Cut| {
             let sum = |y: &[f64]| weights.iter().zip(y).map(|(w, y)| w * y).sum::<f64>();
             let best = self.points.iter().min_by(|a, b| sum(a).total_cmp(&sum(b)));

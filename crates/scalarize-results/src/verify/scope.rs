@@ -21,12 +21,16 @@ impl Scope {
             Some(limit) if sense == Sense::Max => 0.0 - limit,
             limit => limit.unwrap_or(f64::INFINITY),
         };
-        let limits = document.senses.iter().enumerate().map(limit).collect();
+        let limits: Vec<f64> = document.senses.iter().enumerate().map(limit).collect();
+        // A cut holds up to the tolerance, and a point on the limit must not fall through that.
+        let leeway = |limit: &f64| {
+            if limit.is_finite() { document.tolerance * limit.abs() / 2.0 } else { 0.0 }
+        };
         Self {
+            leeway: limits.iter().map(leeway).collect(),
             limits,
             exact: document.exact(),
             equal_within: 2.0 * document.tolerance,
-            leeway: vec![0.0; document.senses.len()],
         }
     }
 
@@ -49,10 +53,16 @@ impl Scope {
         Some(format!("solution {} is not within the limits", place + 1))
     }
 
+    /// The highest value that is within an objective's limit: 1.1 + 1.3 is within 2.4.
+    pub(super) fn highest(&self, objective: usize) -> f64 {
+        let limit = self.limits[objective];
+        limit + self.equal_within / 8.0 * limit.abs().min(f64::MAX)
+    }
+
     /// Whether every uncovered point below a corner's `value` is below `edge` too, whatever the factor.
     pub(super) fn is_inside(&self, objective: usize, value: f64, edge: f64) -> bool {
         let highest = self.rigid(objective, value).filter(|_| value.is_finite()).unwrap_or(value);
-        highest <= edge || self.limits[objective] < edge
+        highest <= edge || self.highest(objective) < edge
     }
 
     /// How high an uncovered point below a corner's `value` can be, if no factor or gap moves that.
