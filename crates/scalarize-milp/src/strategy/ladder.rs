@@ -171,8 +171,9 @@ impl Ladder<'_, '_, '_> {
         if self.obstacle.is_none() {
             self.pool.noise = self.costs.noise(self.form, &root.values);
         }
+        let root = self.without_ties(&root).unwrap_or(root);
         self.verdict.vertex = Some(root.remembered(self.pool.task.weights));
-        self.without_ties(&root).or(Some(root))
+        Some(root)
     }
 
     /// Notes it if a linear program's safe bound lies far below the solver's optimum.

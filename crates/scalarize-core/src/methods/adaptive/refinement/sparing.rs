@@ -30,8 +30,9 @@ const GAP_SHARE: f64 = 0.6;
 /// With less room than this share of the goal's slack, a search is the easier proof.
 const LEAST_ROOM: f64 = 0.25;
 /// Without room, a sum can still find a better solution, and far sooner than a search. It counts as having
-/// these shares for room: of its corner's excess in the first round, and of its stage's later.
-const CLOSENESS: [f64; 2] = [0.6, 0.2];
+/// a share for room: in the first round of its corner's excess, and later of the slack or of the excess
+/// beyond that.
+const CLOSENESS: [f64; 3] = [0.6, 0.2, 0.4];
 /// A step that cannot close its corner has to promise this share of the goal's slack.
 const LEAST_GAIN: f64 = 0.1;
 /// A search uses this share of the goal's slack: the smaller its box, the sooner it is proven empty.
@@ -40,8 +41,9 @@ const SEARCH_SHARE: f64 = 0.99;
 /// effort 0, and a larger box with this share: a solution there often spares the proof.
 const GLANCE_SHARE: f64 = 0.5;
 
-/// Work goes where it lowers the worst score: a search aims for this power of its corner's score, and a
-/// round ends once all that is left lies below this power of the worst score that waits.
+/// A round ends once all that is left lies below this power of the worst score that waits.
+const ROUND: f64 = 0.7;
+/// A search far from the goal aims for this power of its corner's score.
 const STAGE: f64 = 0.6;
 /// A stage is at most so many times the goal's slack.
 const STAGE_SLACKS: f64 = 20.0;
@@ -108,7 +110,7 @@ impl Refinement<'_, '_> {
         let (mut pending, mut has_mixed) = (self.no_cuts(), false);
         let waiting = self.corners.worst_score(&mut self.postponed, &self.claims);
         let enough =
-            waiting.filter(|score| score.is_finite()).map_or(1.0, |score| score.powf(STAGE));
+            waiting.filter(|score| score.is_finite()).map_or(1.0, |score| score.powf(ROUND));
         while sums.len() + boxes.len() < size
             && self.corners.worst_score(&mut self.open, &self.claims) > Some(enough)
             && seen.len() < 4 * size
@@ -204,11 +206,11 @@ impl Refinement<'_, '_> {
         let proposal = Proposal { least: self.hull.least(&weights), weights };
         let above_hull = self.promise(&proposal, corner).ln();
         let room = slack - above_hull.min(above_hull - depth + MIX_SHARE * slack);
-        let (closeness, aim) = match effort {
-            0 if corner.score.is_finite() => (CLOSENESS[0], corner.score),
-            _ => (CLOSENESS[1], self.stage(corner.score)),
-        };
-        let room = if room < LEAST_ROOM * slack { closeness * aim.ln() } else { room };
+        let excess = if corner.score.is_finite() { corner.score.ln() } else { slack };
+        let [first, later, far] = CLOSENESS;
+        let instead =
+            if effort == 0 { first * excess } else { (later * slack).max(far * (excess - slack)) };
+        let room = if room < LEAST_ROOM * slack { instead } else { room };
         let left_open = if self.driver.problem.takes_hints { GAP_SHARE * room } else { 0.0 };
         let score = (above_hull + left_open).exp();
         let bound = weighted_sum(&proposal.weights, &measure.shrink(&corner.at, score, 1.0));
