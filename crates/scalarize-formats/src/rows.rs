@@ -78,9 +78,7 @@ impl<'a> Sheet<'a> {
                         && delimiter != Delimiter::Blanks
                         && row.cell(0) == "#"
                         && !row.cell(1).is_empty()
-                        && (delimiter != Delimiter::Tab
-                            || source.is_sheet()
-                            || heads_tabs(&row, text));
+                        && (source.is_sheet() || heads_next_line(&row, text, delimiter));
                     if is_header {
                         width = Some(row.cells.len());
                         return Some(Ok(row));
@@ -99,15 +97,14 @@ impl<'a> Sheet<'a> {
     }
 }
 
-/// Whether a line that opens with `#` and a tab names the columns of the next line. Comments have tabs too.
-fn heads_tabs(row: &Row<'_>, text: &str) -> bool {
-    let next =
-        lines(row.source).find(|&(_, line)| line > row.line).filter(|(next, _)| !is_comment(next));
-    let width =
-        next.and_then(|(next, _)| split(next, Delimiter::Tab).ok()).map(|cells| cells.len());
-    text.trim_start().starts_with("#\t")
-        && row.cells.len() > 2
-        && width.is_some_and(|width| width <= row.cells.len())
+/// Whether a line whose first cell is `#` names the columns of the next line. Comments have separators too.
+fn heads_next_line(row: &Row<'_>, text: &str, delimiter: Delimiter) -> bool {
+    let next = lines(row.source).find(|&(_, line)| line > row.line);
+    let next = next.filter(|(next, _)| !is_comment(next));
+    let Some(Ok(cells)) = next.map(|(next, _)| split(next, delimiter)) else { return false };
+    let starts_count = matches!(cells.first().map(|cell| &**cell), Some("0" | "1"));
+    let is_remark = delimiter == Delimiter::Tab && text.trim_start().starts_with("# ");
+    !is_remark && cells.len() <= row.cells.len() && (row.cells.len() > 2 || starts_count)
 }
 
 /// The lines from `first` on that a quoted cell ties together. A stray pair of quotes must not

@@ -167,8 +167,7 @@ impl Scope {
     /// The score of `corner`, given that nothing lies below `empty`. It falls as `empty` rises.
     pub(super) fn score_by_box(&self, measure: &Measure, corner: &[f64], empty: &[f64]) -> f64 {
         let along = |(j, (&u, &b)): (usize, (&f64, &f64))| match measure {
-            // A sum that only rounding puts past the limit counts as within it.
-            _ if u <= b || self.limit(j) + TOLERANCE / 4.0 * self.limit(j).abs() < b => 1.0,
+            _ if u <= b || self.limit(j) < b => 1.0,
             _ if self.exact == Some(j) && at_most(u, b) => 1.0,
             _ if self.exact == Some(j) => f64::INFINITY,
             Measure::MinRatio if b > 0.0 => u / b,

@@ -90,6 +90,7 @@ fn a_comment_with_a_tab_is_no_header() {
     for comment in ["# \trounds : 9\n", "#\tseed 4\n", "#\tfrom\tthe run\n# of Monday\n"] {
         assert_eq!(first(&format!("{comment}7\t8\n5\t9\n")), [7.0, 8.0], "{comment}");
     }
+    assert_eq!(first("#,seed 4\n7,8\n5,9\n"), [7.0, 8.0]);
     assert_eq!(first("#\tkm\tmin\n1\t7\t8\n2\t5\t9\n"), [7.0, 8.0]);
 }
 
