@@ -62,7 +62,7 @@ impl Scope {
     /// Whether every uncovered point below a corner's `value` is below `edge` too, whatever the factor.
     pub(super) fn is_inside(&self, objective: usize, value: f64, edge: f64) -> bool {
         let highest = self.rigid(objective, value).filter(|_| value.is_finite()).unwrap_or(value);
-        highest <= edge || self.highest(objective) < edge
+        highest <= edge || self.limits[objective] < edge
     }
 
     /// How high an uncovered point below a corner's `value` can be, if no factor or gap moves that.
