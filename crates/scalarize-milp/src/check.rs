@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hasher};
 use crate::instance::{Criterion, Instance, Solution};
 use crate::model::{Interval, Objective, Row};
 use crate::number::{Rational, binary, nearest, size, snapped};
-use crate::system::Part;
+use crate::system::{ExactTerms, Part};
 
 /// A row may be off by this share of its largest continuous coefficient, in the solver's units,
 const FEASIBILITY: f64 = 5e-7;
@@ -60,10 +60,7 @@ impl Instance {
         }
         let value = |(criterion, objective): (&Criterion, &Objective)| {
             if criterion.step.is_some() {
-                let used = criterion.sum.terms.iter().filter(|term| values[term.0] != 0.0);
-                used.fold(criterion.sum.constant.clone(), |sum, (at, a)| {
-                    sum + a * binary(values[*at])
-                })
+                exact_sum(&criterion.sum.terms, &values) + &criterion.sum.constant
             } else {
                 let terms = objective.terms.iter().map(|&(at, a)| a * values[at]);
                 binary(criterion.sign * snapped(total(terms.chain([objective.constant]))))
@@ -93,8 +90,7 @@ impl Instance {
             return excess <= room;
         }
         let exact = &self.stated.rows[row];
-        let sum =
-            exact.terms.iter().fold(Rational::ZERO, |sum, (at, a)| sum + a * binary(values[*at]));
+        let sum = exact_sum(&exact.terms, values);
         all.is_finite() && size(&(exact.range.clamp(sum.clone()) - sum)) <= binary(room)
     }
 
@@ -105,6 +101,11 @@ impl Instance {
         whole.for_each(|(value, _)| hasher.write_u64((value + 0.0).to_bits()));
         hasher.finish()
     }
+}
+
+fn exact_sum(terms: &ExactTerms, values: &[f64]) -> Rational {
+    let used = terms.iter().filter(|term| values[term.0] != 0.0);
+    used.fold(Rational::ZERO, |sum, (at, coefficient)| sum + coefficient * binary(values[*at]))
 }
 
 /// A sum that keeps its digits where terms cancel (Neumaier, 1974), and is 0 if only their rounding is left.

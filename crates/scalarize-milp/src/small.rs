@@ -11,7 +11,9 @@ use crate::number::{Rational, binary, down, nearest, size, up};
 use crate::solver::{Form, Link};
 use crate::strategy::{Pool, Verdict, climb};
 use crate::system::{Kind, Linear, Part, Range, System};
-use crate::task::{Outcome, SHORT, SMALL_DOUBT, Settings, TOLERABLE_DOUBT, Task, Weakness};
+use crate::task::{
+    Outcome, SHORT, SMALL_DOUBT, Settings, TOLERABLE_DOUBT, Task, Weakness, allowance,
+};
 
 /// Budgets in steps: some seconds, for a search that may have no end; and minutes.
 const ENDLESS: u64 = 1_000_000_000;
@@ -160,9 +162,8 @@ impl<'a, 'l> Attempt<'a, 'l> {
             && let Some(narrowed) = self.narrowed(system)
         {
             let form = instance.form(&narrowed);
-            let obstacle = form.obstacle;
-            self.obstacle = obstacle.or(self.obstacle);
-            if obstacle.is_none() || (self.best.is_none() && !self.settings.is_built_in) {
+            self.obstacle = form.obstacle.or(self.obstacle);
+            if form.obstacle.is_none() || (self.best.is_none() && !self.settings.is_built_in) {
                 self.consult(system, &form, Task { start: None, ..task });
             }
         }
@@ -253,8 +254,7 @@ impl<'a, 'l> Attempt<'a, 'l> {
             _ => steps,
         };
         let effort = self.task.effort.filter(|_| steps == LONG);
-        let allowed =
-            effort.map_or(most, |effort| SHORT.saturating_mul(4_u64.saturating_pow(effort + 1)));
+        let allowed = effort.map_or(most, |effort| allowance(SHORT, effort + 1));
         (self.link.count_solve)();
         let is_spent = self.search_within(&narrowed, allowed.min(most));
         self.outcome.is_unfinished = is_spent && allowed < most;

@@ -17,6 +17,11 @@ pub(crate) const SMALL_DOUBT: f64 = 1e-5;
 /// and with this share it is still not worth a long search or a note.
 pub(crate) const TOLERABLE_DOUBT: f64 = 1e-3;
 
+/// The work that an effort allows: four times as much with each, from `first` at effort 0.
+pub(crate) fn allowance(first: u64, effort: u32) -> u64 {
+    first.saturating_mul(4_u64.saturating_pow(effort))
+}
+
 /// How a [`Milp`](crate::Milp) is set up.
 #[derive(Clone)]
 pub(crate) struct Settings {
@@ -70,6 +75,12 @@ impl<'a> Task<'a> {
     /// Whether any solution within the limits serves as well as the best.
     pub(crate) fn takes_any(&self) -> bool {
         self.has_limits() && self.effort.is_some() && self.gap > 0.0
+    }
+
+    /// The first criterion in which `point` is past its limit.
+    pub(crate) fn broken_limit(&self, point: &[Rational]) -> Option<usize> {
+        let mut limited = self.limits.iter().zip(point);
+        limited.position(|(limit, value)| limit.as_ref().is_some_and(|limit| value > limit))
     }
 
     pub(crate) fn sum(&self, point: &[Rational]) -> f64 {

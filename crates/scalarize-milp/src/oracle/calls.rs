@@ -64,11 +64,8 @@ impl Milp {
         {
             self.weakness.get_or_init(|| weakness);
         }
-        let point = outcome.best.iter().flat_map(|best| &best.0.point);
-        let is_past = |(value, limit): (&Rational, &Option<_>)| {
-            limit.as_ref().is_some_and(|limit| value > limit)
-        };
-        if let Some(at) = point.zip(task.limits).position(is_past).filter(|_| task.gap == 0.0) {
+        let broken = outcome.best.as_ref().and_then(|best| task.broken_limit(&best.0.point));
+        if let Some(at) = broken.filter(|_| task.gap == 0.0) {
             self.weakness.get_or_init(|| Weakness::OnLimit(Part::Objective(at)));
         }
         let weakness = outcome.weakness.unwrap_or(Weakness::Unresolved(task.part()));

@@ -35,7 +35,7 @@ pub(crate) struct Proof {
     pub(crate) bound: f64,
     /// The same for the solutions that keep the rows without any tolerance. It is a little higher.
     pub(crate) tight: f64,
-    /// How far that is below the solver's optimum, beyond the usual margin. The solver may have overlooked as much.
+    /// How far the bound is below the solver's optimum, beyond the usual margin. The solver may have overlooked as much.
     pub(crate) deficit: f64,
     /// The variable that adds most to the deficit.
     pub(crate) cause: usize,

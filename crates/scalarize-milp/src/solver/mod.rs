@@ -4,9 +4,9 @@ mod bounds;
 mod form;
 #[cfg(feature = "highs")]
 mod highs;
+mod jobs;
 mod microlp;
 mod scaling;
-mod session;
 mod worker;
 
 use std::sync::Arc;
@@ -14,7 +14,7 @@ use std::sync::Arc;
 use crate::interface::Loader;
 pub(crate) use bounds::{Costs, Proof};
 pub(crate) use form::Form;
-pub(crate) use session::{Branched, Link, Relaxed, Session};
+pub(crate) use jobs::{Branched, Jobs, Link, Relaxed};
 pub(crate) use worker::Worker;
 
 /// Which solver a [`Milp`](crate::Milp) uses.

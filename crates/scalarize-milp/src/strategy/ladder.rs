@@ -17,9 +17,9 @@ use super::pool::Pool;
 use crate::check::Found;
 use crate::interface::{Ending, Start};
 use crate::model::Interval;
-use crate::solver::{Branched, Costs, Form, Link, Proof, Relaxed, Session};
+use crate::solver::{Branched, Costs, Form, Jobs, Link, Proof, Relaxed};
 use crate::system::Part;
-use crate::task::{SMALL_DOUBT, Settings, TOLERABLE_DOUBT, Weakness};
+use crate::task::{SMALL_DOUBT, Settings, TOLERABLE_DOUBT, Weakness, allowance};
 use crate::vertex::Relaxation;
 
 /// A relaxation's value this near a whole number counts as whole.
@@ -47,7 +47,7 @@ pub(crate) struct Verdict {
 
 struct Ladder<'a, 'p, 'l> {
     pool: &'a mut Pool<'p>,
-    session: Session<'a, 'l>,
+    jobs: Jobs<'a, 'l>,
     settings: &'a Settings,
     form: &'a Form,
     costs: Costs,
@@ -79,7 +79,7 @@ pub(crate) fn climb(
     }
     let mut ladder = Ladder {
         pool,
-        session: Session::new(link, form, &limits),
+        jobs: Jobs::new(link, form, &limits),
         settings,
         form,
         bounds: form.bounds(),
@@ -92,11 +92,11 @@ pub(crate) fn climb(
     if !ladder.is_closed() {
         ladder.run(start);
     }
-    let Ladder { pool, obstacle, broken, session, mut verdict, .. } = ladder;
+    let Ladder { pool, obstacle, broken, jobs, mut verdict, .. } = ladder;
     if verdict.bound > pool.ceiling() {
         verdict.bound = f64::INFINITY;
     }
-    let is_open = !pool.is_closed_by(verdict.bound, SMALL_DOUBT) && !session.should_stop();
+    let is_open = !pool.is_closed_by(verdict.bound, SMALL_DOUBT) && !jobs.should_stop();
     let part = obstacle.or(broken).unwrap_or(pool.task.part());
     let is_weak =
         is_open && !verdict.is_unbounded && (!verdict.is_unfinished || obstacle.is_some());
@@ -111,7 +111,7 @@ pub(crate) fn climb(
 
 impl Ladder<'_, '_, '_> {
     fn is_closed(&self) -> bool {
-        self.pool.is_closed_by(self.verdict.bound, 0.0) || self.session.should_stop()
+        self.pool.is_closed_by(self.verdict.bound, 0.0) || self.jobs.should_stop()
     }
 
     fn run(&mut self, start: Option<&Relaxation>) {
@@ -152,7 +152,7 @@ impl Ladder<'_, '_, '_> {
         let known =
             known.map(|known| Start::From { values: self.form.scaled(&known.values), basis: None });
         let start = start.map(|start| self.walk(start)).or(known).unwrap_or(Start::Afresh);
-        let root = match self.session.root(&self.costs, start) {
+        let root = match self.jobs.root(&self.costs, start) {
             Ok(root) => root,
             Err(ending) => {
                 self.verdict.is_unbounded = ending == Ending::Unbounded;
@@ -233,7 +233,7 @@ impl Ladder<'_, '_, '_> {
         }
         let bounds = self.fixed(values, self.integers.iter().copied());
         let Relaxed { values, proof, .. } =
-            self.session.relax(&self.costs, &bounds, Start::Last).ok()?;
+            self.jobs.relax(&self.costs, &bounds, Start::Last).ok()?;
         self.offer(&values);
         self.watch(proof, &values);
         Some(proof)
@@ -263,10 +263,10 @@ impl Ladder<'_, '_, '_> {
     }
 
     fn search_all(&mut self, root: &Relaxed, effort: Option<u32>) {
-        let nodes = effort.map(|effort| NODES.saturating_mul(4_u64.saturating_pow(effort)));
+        let nodes = effort.map(|effort| allowance(NODES, effort));
         let (gap, ceiling, start) =
             (self.gap(&root.values), self.cutoff(&root.values), self.best());
-        let Branched { ending, solutions, mut bound } = self.session.branch(
+        let Branched { ending, solutions, mut bound } = self.jobs.branch(
             &self.costs,
             &self.bounds,
             (start, &root.values),

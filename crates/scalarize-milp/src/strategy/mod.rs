@@ -14,7 +14,7 @@ use crate::instance::Instance;
 use crate::number::{Rational, binary, nearest, size};
 use crate::solver::Link;
 use crate::system::{Kind, Part, Range, System};
-use crate::task::{Outcome, SMALL_DOUBT, Settings, TOLERABLE_DOUBT, Task, Weakness};
+use crate::task::{Outcome, SMALL_DOUBT, Settings, TOLERABLE_DOUBT, Task, Weakness, allowance};
 
 /// The parts that a model may be divided into at effort 0. Each further effort has four times as many,
 const PARTS: u64 = 16;
@@ -76,9 +76,7 @@ fn divide(
     link: &mut Link<'_>,
 ) {
     let (instance, task) = (pool.instance, pool.task);
-    let allowed = task
-        .effort
-        .map_or(MOST_PARTS, |e| PARTS.saturating_mul(4_u64.saturating_pow(e)).min(MOST_PARTS));
+    let allowed = task.effort.map_or(MOST_PARTS, |e| allowance(PARTS, e).min(MOST_PARTS));
     let (objective, no_limits) =
         (instance.weighted_sum(task.weights), vec![f64::INFINITY; task.limits.len()]);
     let (mut open, mut settled) =

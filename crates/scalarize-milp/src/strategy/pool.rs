@@ -41,9 +41,8 @@ impl<'a> Pool<'a> {
     /// Keeps `values` if they are a solution. It fails with the row or the limit that they break.
     pub(super) fn offer(&mut self, values: Vec<f64>) -> Result<(), Part> {
         let found = self.instance.checked(values)?;
-        let mut limited = self.task.limits.iter().zip(&found.point);
-        let broken = limited.position(|(limit, value)| limit.as_ref().is_some_and(|l| value > l));
-        let broken = broken.filter(|_| !self.is_within(&found, ROUNDING));
+        let broken =
+            self.task.broken_limit(&found.point).filter(|_| !self.is_within(&found, ROUNDING));
         let is_best = broken.is_none() && self.task.sum(&found.point) <= self.least();
         self.others.extend(if is_best { self.best.replace(found) } else { Some(found) });
         broken.map_or(Ok(()), |at| Err(Part::Objective(at)))
@@ -105,7 +104,7 @@ impl<'a> Pool<'a> {
                 <= (self.task.gap + LEAST_GAP + doubt) * size + noise
     }
 
-    /// The best solution, and the others that none is as good as with the same integers.
+    /// The best solution, and the others that no earlier one is as good as.
     pub(crate) fn finish(mut self) -> (Option<Found>, Vec<Found>) {
         if self.best.is_none() {
             let near = self.others.iter().position(|other| self.is_within(other, TOLERANCE));

@@ -33,7 +33,7 @@ impl Ladder<'_, '_, '_> {
                 if count == 0 {
                     bounds[open[0]].upper = values[open[0]].floor();
                 }
-                let values = self.session.relax(&self.costs, &bounds, Start::Last).ok()?.values;
+                let values = self.jobs.relax(&self.costs, &bounds, Start::Last).ok()?.values;
                 Some((self.costs.sum_at(&values), values, bounds))
             };
             let mut next = step(most);
@@ -65,8 +65,7 @@ impl Ladder<'_, '_, '_> {
         }
         let bounds = self.fixed(root, agreed.into_iter());
         let stop = (self.gap(root) / 2.0, self.cutoff(root), Some(NODES));
-        let Branched { solutions, .. } =
-            self.session.branch(&self.costs, &bounds, (best, root), stop);
+        let Branched { solutions, .. } = self.jobs.branch(&self.costs, &bounds, (best, root), stop);
         self.adopt(&solutions);
     }
 
@@ -92,7 +91,7 @@ impl Ladder<'_, '_, '_> {
                 task.weights.iter().map(|weight| (1.0 - tilt) * weight).collect();
             weights[at] += tilt * size / point[at].abs();
             if let Ok(found) =
-                self.session.relax(&Costs::new(self.form, &weights), &bounds, Start::Last)
+                self.jobs.relax(&Costs::new(self.form, &weights), &bounds, Start::Last)
             {
                 _ = self.pool.offer(self.form.stated(&found.values));
             }

@@ -24,7 +24,7 @@ impl Ladder<'_, '_, '_> {
         let is_wanted = task.effort.is_none() || task.weights.contains(&0.0);
         (is_new && is_wanted && task.weights.iter().any(|&weight| weight > 0.0)).then_some(())?;
         let leaning = self.costs.leaning(self.form, task.weights);
-        let found = self.session.relax(&leaning, &self.bounds, Start::Last).ok()?;
+        let found = self.jobs.relax(&leaning, &self.bounds, Start::Last).ok()?;
         self.verdict.has_no_ties = self.costs.sum_at(&found.values) <= least + tie;
         self.verdict.has_no_ties.then_some(Relaxed { proof: root.proof, ..found })
     }
@@ -54,7 +54,7 @@ impl Ladder<'_, '_, '_> {
                 here.iter().zip(&change).map(|(a, change)| a + share * change).collect();
             let total: f64 = next.iter().sum();
             let next: Vec<_> = next.into_iter().map(|weight| weight / total).collect();
-            let Ok(stop) = self.session.relax(&Costs::new(self.form, &next), &self.bounds, start)
+            let Ok(stop) = self.jobs.relax(&Costs::new(self.form, &next), &self.bounds, start)
             else {
                 return Start::Afresh;
             };

@@ -51,19 +51,22 @@ pub(crate) struct Branched {
     pub(crate) bound: f64,
 }
 
-pub(crate) struct Session<'a, 'l> {
+pub(crate) struct Jobs<'a, 'l> {
     link: &'a mut Link<'l>,
     form: &'a Form,
     sides: Vec<Interval>,
+    /// The same as a job gets them, without the ends that are far out,
+    near_sides: Vec<Interval>,
+    /// and those with wider limits.
     wide_sides: Vec<Interval>,
     /// The bounds of the last relaxed job, and whether the solver is at a vertex within them.
     last: Option<(Vec<Interval>, bool)>,
 }
 
-impl<'a, 'l> Session<'a, 'l> {
+impl<'a, 'l> Jobs<'a, 'l> {
     /// `limits` are those of [`Form::limits`].
     pub(crate) fn new(link: &'a mut Link<'l>, form: &'a Form, limits: &[f64]) -> Self {
-        let sides = |share: f64| {
+        let sides = |share: f64| -> Vec<_> {
             let side = |(&limit, (sum, _)): (&f64, &(Sum, _))| {
                 let room = LIMIT_ALLOWANCE + LIMIT_SHARE * limit.abs();
                 let upper =
@@ -72,7 +75,8 @@ impl<'a, 'l> Session<'a, 'l> {
             };
             form.sides.iter().copied().chain(limits.iter().zip(&form.criteria).map(side)).collect()
         };
-        Self { sides: sides(0.0), wide_sides: sides(1.0), link, form, last: None }
+        let (sides, wide_sides) = (sides(0.0), near(&sides(1.0)));
+        Self { near_sides: near(&sides), sides, wide_sides, link, form, last: None }
     }
 
     pub(crate) fn should_stop(&self) -> bool {
@@ -90,7 +94,7 @@ impl<'a, 'l> Session<'a, 'l> {
         Job {
             costs: costs.values.clone(),
             bounds: bounds.to_vec(),
-            sides: near(&self.sides),
+            sides: self.near_sides.clone(),
             is_relaxed: true,
             start,
             is_start_feasible,
@@ -142,19 +146,18 @@ impl<'a, 'l> Session<'a, 'l> {
             Err(ending) => ending,
         };
         let mut again = self.job(costs, &bounds, Start::Afresh);
-        let before = (again.bounds.clone(), again.sides.clone());
         if ending == Ending::Unbounded {
             // The ends that were left out may bound it.
             again.bounds = self.form.columns.iter().map(|column| column.ends).collect();
             again.sides.clone_from(&self.sides);
         } else {
-            again.sides = near(&self.wide_sides);
+            again.sides.clone_from(&self.wide_sides);
         }
         let ends =
             again.bounds.iter().chain(&again.sides).flat_map(|range| [range.lower, range.upper]);
         let is_beyond =
             ends.into_iter().any(|end| end.is_finite() && end.abs() >= SOLVERS_INFINITY);
-        let is_same = is_cold && (&again.bounds, &again.sides) == (&before.0, &before.1);
+        let is_same = is_cold && again.bounds == bounds && again.sides == self.near_sides;
         match if is_same { Err(ending) } else { self.optimum(costs, again) } {
             Err(Ending::Unbounded) if is_beyond => Err(Ending::Failed),
             outcome => outcome,
@@ -162,7 +165,7 @@ impl<'a, 'l> Session<'a, 'l> {
     }
 
     fn optimum(&mut self, costs: &Costs, job: Job) -> Result<Relaxed, Ending> {
-        let (bounds, is_plain) = (job.bounds.clone(), job.sides == near(&self.sides));
+        let (bounds, is_plain) = (job.bounds.clone(), job.sides == self.near_sides);
         let Reply { ending, solutions, duals, basis, .. } = self.run(job);
         self.last = Some((bounds.clone(), ending == Ending::Solved && is_plain));
         let values = match (ending, solutions.into_iter().next()) {
@@ -206,7 +209,7 @@ impl<'a, 'l> Session<'a, 'l> {
         (gap, cutoff, nodes): (f64, f64, Option<u64>),
     ) -> Branched {
         let start = start.map_or(Start::Afresh, |values| Start::From { values, basis: None });
-        let (gap, cutoff, sides) = (gap / costs.unit, costs.cost(cutoff), near(&self.wide_sides));
+        let (gap, cutoff, sides) = (gap / costs.unit, costs.cost(cutoff), self.wide_sides.clone());
         let job =
             Job { is_relaxed: false, sides, gap, cutoff, nodes, ..self.job(costs, bounds, start) };
         let Reply { ending, solutions, bound, .. } = self.run(job);
