@@ -45,9 +45,7 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
         "k-center needs symmetric distances, and these differ between the way there and the way \
          back; --shortest-paths takes the shorter way"
     );
-    if file.direction_note().is_some()
-        || (file.is_directed() && !is_one_way && has_one_way_edge(&file))
-    {
+    if !is_one_way && has_one_way_edge(&file) {
         note("k-center needs symmetric distances, so one-way edges are taken both ways");
     }
     let run = Run::minimised(costs.names());
@@ -69,8 +67,17 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
 }
 
 fn has_one_way_edge(file: &Graph) -> bool {
-    let arcs: HashSet<_> = file.ends().iter().copied().collect();
-    arcs.iter().any(|&[from, to]| !arcs.contains(&[to, from]))
+    let lacks_way_back = |graph: &Graph| {
+        let arcs = || graph.ends().iter().copied().collect::<HashSet<_>>();
+        graph
+            .is_directed()
+            .then(arcs)
+            .is_some_and(|arcs| arcs.iter().any(|&[from, to]| !arcs.contains(&[to, from])))
+    };
+    match file.direction_note() {
+        Some(_) => file.clone().oriented(None).ok().is_none_or(|graph| lacks_way_back(&graph)),
+        None => lacks_way_back(file),
+    }
 }
 
 fn is_complete(file: &Graph) -> bool {

@@ -34,3 +34,13 @@ fn bad_input_is_named() {
     folder.fails("k-center in --centers 5", 2, &["--centers", "4 points, not 5"]);
     folder.fails("k-center in --centers 2", 2, &["connected", "\"z\""]);
 }
+
+#[test]
+fn only_a_one_way_street_gets_a_note() {
+    for (flag, has_note) in [("yes", true), ("no", false)] {
+        let folder = input(&format!("from,to,km,min,oneway\nx,y,1,2,{flag}\ny,z,2,1,no\n"));
+        let output = folder.command("k-center in --centers 1").output().unwrap();
+        assert!(output.status.success());
+        assert_eq!(String::from_utf8_lossy(&output.stderr).contains("taken both ways"), has_note);
+    }
+}
