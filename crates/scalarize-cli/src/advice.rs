@@ -56,7 +56,7 @@ pub(crate) fn remedy(cause: Obstacle) -> Option<&'static str> {
              time stopped this run."
         }
         Obstacle::WorkSpent => {
-            "The search has spent its fixed budget of work. With --time-limit it goes on until the \
+            "The run has spent its fixed budget of work. With --time-limit it goes on until the \
              goal or the limit."
         }
         Obstacle::SolutionLimit => "A larger --max-solutions could reach further.",

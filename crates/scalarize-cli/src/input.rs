@@ -6,8 +6,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use anyhow::{Result, anyhow, bail, ensure};
 use clap::ValueEnum;
 use scalarize::formats::{
-    Cause, Costs, Decimal, Delimiter, Encoding, Graph, GraphFormat, Missing, Options, Setting,
-    Sheets, Source,
+    Cause, Cities, Costs, Decimal, Delimiter, Encoding, Graph, GraphFormat, Missing, Options,
+    Setting, Sheets, Source,
 };
 
 use crate::host;
@@ -155,6 +155,29 @@ impl Input {
         Ok(sources)
     }
 
+    /// Like [`Self::graph`], but cities with coordinates stay as they are.
+    pub(crate) fn cities_or_graph(
+        &self,
+        paths: &[PathBuf],
+        options: &Options,
+    ) -> Result<Result<Cities, Graph>> {
+        let sources = self.open_all_sheets(paths)?;
+        let open = |path: &Path| self.open(path);
+        let Some(cities) = Cities::read(&sources, options)? else {
+            let graph = self.graph_of(&sources, paths, options)?;
+            self.mapping.load(&(&graph).into(), &sources, options, open)?;
+            return Ok(Err(graph));
+        };
+        let network = crate::mapping::Network {
+            ids: cities.ids(),
+            ends: &[],
+            place_in_file: Box::new(|edge| edge),
+        };
+        self.mapping.load(&network, &sources, options, open)?;
+        drop(network);
+        Ok(Ok(cities))
+    }
+
     pub(crate) fn graph(&self, paths: &[PathBuf], options: &Options) -> Result<Graph> {
         let (graph, sources) = self.graph_and_sources(paths, options)?;
         self.mapping.load(&(&graph).into(), &sources, options, |path| self.open(path))?;
@@ -167,8 +190,12 @@ impl Input {
         options: &Options,
     ) -> Result<(Graph, Vec<Source>)> {
         let sources = self.open_all_sheets(paths)?;
+        Ok((self.graph_of(&sources, paths, options)?, sources))
+    }
+
+    fn graph_of(&self, sources: &[Source], paths: &[PathBuf], options: &Options) -> Result<Graph> {
         // Only matrices are known to go together, a sheet an objective.
-        let graph = match Graph::read(&sources, options) {
+        let graph = match Graph::read(sources, options) {
             graph if sources.len() == paths.len() || !self.sheet.is_empty() => graph?,
             Ok(graph) if graph.format() == GraphFormat::Matrix => graph,
             other => {
@@ -181,7 +208,7 @@ impl Input {
             }
         };
         print_notes(graph.costs());
-        Ok((graph, sources))
+        Ok(graph)
     }
 }
 

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, anyhow};
 use scalarize::formats::{self, Ids};
-use scalarize::oracles::InstanceError;
+use scalarize::oracles::{DistanceFormula, InstanceError};
 use scalarize::petgraph::graph::{EdgeIndex, NodeIndex};
 use scalarize::petgraph::{EdgeType, Graph};
 use scalarize::results::{Field, Solution};
@@ -24,6 +24,14 @@ pub(crate) fn topology<Direction: EdgeType>(
         graph.add_edge(tail.into(), head.into(), place);
     }
     graph
+}
+
+pub(crate) fn formula(cities: &formats::Cities) -> DistanceFormula {
+    let own = cities.clone();
+    let row =
+        move |objective, city, first, out: &mut [f64]| own.distances(objective, city, first, out);
+    let formula = DistanceFormula::new(cities.ids().count(), cities.names().len(), row);
+    if cities.are_metric() { formula.metric() } else { formula }
 }
 
 pub(crate) fn names(ids: &Ids, nodes: &[NodeIndex]) -> Field {

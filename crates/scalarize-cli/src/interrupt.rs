@@ -7,10 +7,17 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use scalarize::Cancel;
 use scalarize::exec::kill_all_before_exit;
 
-use crate::output::{StatusLine, note};
+use crate::output::{StatusLine, discard_staged_before_exit, note};
 
 /// What a shell reports for a process that SIGINT ended.
 const EXIT_CODE: i32 = 130;
+
+/// Does what the destructors would.
+fn clean_up() {
+    kill_all_before_exit();
+    discard_staged_before_exit();
+    StatusLine::clear();
+}
 
 /// A switch that Ctrl-C throws. Call this once.
 pub(crate) fn switch() -> Cancel {
@@ -18,8 +25,7 @@ pub(crate) fn switch() -> Cancel {
     let thrown = switch.clone();
     let installed = ctrlc::set_handler(move || {
         if thrown.is_cancelled() {
-            kill_all_before_exit();
-            StatusLine::clear();
+            clean_up();
             std::process::exit(EXIT_CODE);
         }
         thrown.cancel();
@@ -43,6 +49,7 @@ impl Exit {
         let _ = ctrlc::set_handler(move || {
             if !shared.swap(false, Ordering::SeqCst) {
                 note("interrupted");
+                clean_up();
                 std::process::exit(EXIT_CODE);
             }
         });
@@ -55,9 +62,9 @@ impl Exit {
     }
 }
 
-/// Makes the signals that end this process end the programs first.
+/// Makes the signals that end this process clean up first.
 #[cfg(unix)]
-pub(crate) fn kill_all_on_termination() -> io::Result<()> {
+pub(crate) fn clean_up_on_termination() -> io::Result<()> {
     use signal_hook::consts::{SIGHUP, SIGQUIT, SIGTERM};
 
     // A handler would undo `nohup`.
@@ -66,7 +73,7 @@ pub(crate) fn kill_all_on_termination() -> io::Result<()> {
     let mut signals = signal_hook::iterator::Signals::new(watched)?;
     let watch = move || {
         if let Some(signal) = signals.forever().next() {
-            kill_all_before_exit();
+            clean_up();
             let _ = signal_hook::low_level::emulate_default_handler(signal);
             std::process::exit(128 + signal);
         }
@@ -83,6 +90,6 @@ fn is_ignored(signal: i32) -> Option<bool> {
 }
 
 #[cfg(not(unix))]
-pub(crate) fn kill_all_on_termination() -> io::Result<()> {
+pub(crate) fn clean_up_on_termination() -> io::Result<()> {
     Ok(())
 }

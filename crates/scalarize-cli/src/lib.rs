@@ -37,6 +37,11 @@ use clap::Parser;
 #[doc(hidden)]
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let command = commands::CommandLine::parse_from(arguments);
+    if let Err(error) = interrupt::clean_up_on_termination() {
+        output::note(format_args!(
+            "a signal may leave programs and temporary files behind: {error}"
+        ));
+    }
     abandon::watch();
     let outcome = command.run();
     abandon::call_off();

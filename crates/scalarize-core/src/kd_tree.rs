@@ -75,19 +75,27 @@ impl<Id: Copy> KdTree<Id> {
     pub(crate) fn find(
         &self,
         test: impl Fn(&[f64]) -> bool,
-        wanted: impl Fn(Id) -> bool,
+        mut wanted: impl FnMut(Id) -> bool,
     ) -> Option<Id> {
-        test(self.corner(0)).then(|| self.find_below(0, 0, self.ids.len(), &test, &wanted))?
+        test(self.corner(0)).then(|| self.find_below(0, 0, self.ids.len(), &test, &mut wanted))?
     }
 
-    /// The same for the `count` points from `start` on, which are those of `node`.
+    /// Shows `visit` each point that passes such a test, by its id.
+    pub(crate) fn each(&self, test: impl Fn(&[f64]) -> bool, mut visit: impl FnMut(Id)) {
+        self.find(test, |id| {
+            visit(id);
+            false
+        });
+    }
+
+    /// [`find`](Self::find) for the `count` points from `start` on, which are those of `node`.
     fn find_below(
         &self,
         node: usize,
         start: usize,
         count: usize,
         test: &impl Fn(&[f64]) -> bool,
-        wanted: &impl Fn(Id) -> bool,
+        wanted: &mut impl FnMut(Id) -> bool,
     ) -> Option<Id> {
         let d = self.dimension;
         if count <= LEAF {
@@ -96,7 +104,7 @@ impl<Id: Copy> KdTree<Id> {
             return points.find(|&(point, &id)| test(point) && wanted(id)).map(|(_, &id)| id);
         }
         let (left, right, half) = (2 * node + 1, 2 * node + 2, count / 2);
-        let below = |node, start, count| {
+        let mut below = |node, start, count| {
             test(self.corner(node)).then(|| self.find_below(node, start, count, test, wanted))?
         };
         below(left, start, half).or_else(|| below(right, start + half, count - half))

@@ -31,6 +31,8 @@ pub use game::{Strategies, rough_strategies};
 pub use kd_tree::KdTree;
 pub use method_kind::MethodKind;
 pub use methods::{Adaptive, AnyMethod, Bisect, Cell, Convex, Extreme, Grid, Method, Subdivision};
+#[doc(hidden)]
+pub use oracle::Replay;
 pub use oracle::{
     Answer, Bounded, BoxSearch, Call, Fixings, FnOracle, Knowledge, Oracle, OracleError, Region,
     Restricted, SearchStyle, Searched, WithCall, WithFixings, WithLimits, WithMixes, WithinLimits,

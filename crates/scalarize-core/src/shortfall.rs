@@ -46,7 +46,7 @@ pub enum Obstacle {
     SearchWithheld,
     /// The oracle's search neither found a solution nor ruled one out.
     SearchStalled,
-    /// The searches used up the budget of work that a run without limits has.
+    /// The calls used up the budget of work that a run without limits has.
     WorkSpent,
     /// What may be missing is unsupported: no weighted sum finds it or rules it out.
     Unsupported,
@@ -71,8 +71,8 @@ impl fmt::Display for Shortfall {
             Obstacle::SearchStalled => {
                 "the oracle's search can neither find nor rule out a better solution; a coarser goal may be in reach"
             }
-            Obstacle::WorkSpent => "the search spent its budget of work; with a limit on time or calls it goes on",
- Obstacle::Unsupported => {
+            Obstacle::WorkSpent => "the run spent its budget of work; with a limit on time or calls it goes on",
+            Obstacle::Unsupported => {
                 "what may be missing lies between these solutions, where no weighted sum reaches; an \
                  oracle that can search there could reach further"
             }

@@ -6,11 +6,12 @@ mod geometry;
 mod graphml;
 mod lists;
 mod table;
+mod typed;
 mod wkt;
 
 use crate::codec::{Cursor, put, put_bytes, put_list};
 use crate::graph_formats::detect;
-use crate::{Error, GraphFormat, Options, Source};
+use crate::{Error, Graph, GraphFormat, Options, Source, Table};
 use axes::{Found, Place};
 
 /// The places of a graph's nodes, and the courses of its edges. A place is `[x, y]`, which is
@@ -61,6 +62,25 @@ impl Coordinates {
             }
         }
         Ok(None)
+    }
+
+    /// Like [`read`](Self::read), for a table in memory.
+    pub fn from_table(nodes: &dyn Table) -> Result<Self, Error> {
+        let source = Source::of_table();
+        Self::new(&source, typed::nodes(nodes)?)?
+            .ok_or_else(|| source.malformed("there are no coordinates"))
+    }
+
+    /// Like [`of_graph`](Self::of_graph), for a graph that was made of `edges`, and perhaps has a table of `nodes`.
+    pub fn of_tables(
+        graph: &Graph,
+        edges: &dyn Table,
+        nodes: Option<&dyn Table>,
+    ) -> Result<Option<Self>, Error> {
+        let mut found = nodes.map(typed::nodes).transpose()?.unwrap_or_default();
+        found.courses = typed::courses(edges)?;
+        geometry::place_ends(&mut found, graph);
+        Self::new(&Source::of_table(), found)
     }
 
     fn new(source: &Source, mut found: Found) -> Result<Option<Self>, Error> {

@@ -2,7 +2,6 @@
 
 use crate::costs::default_names;
 use crate::graph_formats;
-use crate::ids::Interner;
 use crate::numbers::Marks;
 use crate::table::{Matrices, Sides};
 use crate::words::Words;
@@ -58,12 +57,30 @@ impl CostMatrix {
         {
             return Ok(Self { rows, columns, cells, costs });
         }
-        let graph = Graph::read(sources, options)?;
-        let mut sides = [Interner::default(), Interner::default()];
-        let cell = |ends: &[u32; 2]| [0, 1].map(|at| sides[at].index(&graph.ids.name(ends[at])));
-        let cells = graph.ends.iter().map(cell).collect();
-        let [rows, columns] = sides.map(Interner::finish);
-        Ok(Self { rows, columns, cells, costs: graph.costs })
+        Graph::read(sources, options).map(Self::from_graph)
+    }
+
+    /// Each edge is a cell: its tail a row, and its head a column.
+    pub fn from_graph(graph: Graph) -> Self {
+        let mut sides = [(); 2].map(|()| (vec![None; graph.ids.count()], Vec::new()));
+        let mut number = |side: usize, node: u32| {
+            let (numbers, names) = &mut sides[side];
+            *numbers[node as usize].get_or_insert_with(|| {
+                names.push(graph.ids.name(node));
+                names.len() as u32 - 1
+            })
+        };
+        let cells =
+            graph.ends.iter().map(|&[row, column]| [number(0, row), number(1, column)]).collect();
+        let [rows, columns] = sides.map(|(_, names)| Ids::named(names));
+        Self { rows, columns, cells, costs: graph.costs }
+    }
+
+    /// The cells that are allowed, row by row.
+    pub fn from_matrices(matrices: crate::Matrices) -> Result<Self, Error> {
+        let width = matrices.columns.count();
+        let (cells, costs) = matrices.cells(matrices.rows.count() * width, |_| 0..width)?;
+        Ok(Self { rows: matrices.rows, columns: matrices.columns, cells, costs })
     }
 
     /// The ids of the rows. A matrix's count from 1.

@@ -55,6 +55,11 @@ impl Costs {
         self.labels.get(index).map(String::as_str)
     }
 
+    /// All values, row after row.
+    pub fn into_values(self) -> Vec<f64> {
+        self.values
+    }
+
     /// All rows, in the file's order.
     pub fn rows(&self) -> impl ExactSizeIterator<Item = &[f64]> + Clone {
         self.values.chunks_exact(self.names.len())

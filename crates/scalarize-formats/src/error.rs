@@ -2,6 +2,9 @@
 
 use std::fmt;
 
+/// What messages call data in memory. It has rows in place of lines, and its columns go by their headings.
+pub(crate) const IN_MEMORY: &str = "the data";
+
 /// Why a file could not be read, and where.
 #[derive(Debug)]
 pub struct Error(Box<Details>);
@@ -52,6 +55,10 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.file() == IN_MEMORY {
+            self.line().filter(|&row| row > 0).map_or(Ok(()), |row| write!(f, "row {row}: "))?;
+            return self.cause().fmt(f);
+        }
         f.write_str(self.file())?;
         if let Some(line) = self.line() {
             write!(f, ", line {line}")?;

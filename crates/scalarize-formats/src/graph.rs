@@ -23,6 +23,8 @@ pub enum GraphFormat {
     /// Matrices with the same labels on rows and columns. The edges are the filled cells, row by row:
     /// those above the diagonal if the matrices are symmetric.
     Matrix,
+    /// No file, but a graph in memory, which says itself whether its edges are one-way.
+    Memory,
 }
 
 impl GraphFormat {
@@ -51,6 +53,23 @@ pub(crate) struct GraphFile {
 }
 
 impl Graph {
+    pub(crate) fn in_memory(
+        ids: Ids,
+        ends: Vec<[u32; 2]>,
+        costs: Costs,
+        is_directed: bool,
+    ) -> Self {
+        Self {
+            format: GraphFormat::Memory,
+            ids,
+            ends,
+            costs,
+            zones: 0,
+            is_directed,
+            traffic: Traffic::default(),
+        }
+    }
+
     /// The format of the files.
     pub fn format(&self) -> GraphFormat {
         self.format

@@ -53,10 +53,7 @@ impl Graph {
             first.graph.traffic.back = Some(Costs::join(backs, first_source, options)?);
         }
         let mut graph = Self { costs: Costs::join(parts, first_source, options)?, ..first.graph };
-        graph.drop_closed();
-        if graph.ends.is_empty() && graph.direction_note().is_some() {
-            return Err(first_source.malformed("every edge is closed both ways"));
-        }
+        graph.drop_closed(first_source)?;
         Ok(graph)
     }
 }
@@ -92,7 +89,9 @@ pub(crate) fn detect(source: &Source) -> GraphFormat {
 
 pub(crate) fn read_file(source: &Source, options: &Options) -> Result<GraphFile, Error> {
     match detect(source) {
-        GraphFormat::Table | GraphFormat::Matrix => table::read_edges(source, options),
+        GraphFormat::Table | GraphFormat::Matrix | GraphFormat::Memory => {
+            table::read_edges(source, options)
+        }
         GraphFormat::GraphMl => graphml::read(source, options),
         GraphFormat::EdgeList => edge_list::read(source, options),
         GraphFormat::Dimacs => dimacs::read(source, options),

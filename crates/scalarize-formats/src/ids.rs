@@ -23,8 +23,15 @@ impl Ids {
         Self(Store::FromOne(count))
     }
 
-    pub(crate) fn numbered(numbers: Vec<u64>) -> Self {
+    /// Ids that are distinct whole numbers.
+    pub fn numbered(numbers: Vec<u64>) -> Self {
         Self(Store::Numbers(numbers))
+    }
+
+    /// Ids that are distinct texts.
+    pub fn named(names: Vec<String>) -> Self {
+        let numbers: Option<_> = names.iter().map(|name| plain_number(name)).collect();
+        Self(numbers.map_or(Store::Names(names), Store::Numbers))
     }
 
     pub(crate) fn encode(&self, bytes: &mut Vec<u8>) {
@@ -165,7 +172,6 @@ impl Interner {
         for (name, index) in self.0 {
             names[index as usize] = name;
         }
-        let numbers: Option<_> = names.iter().map(|name| plain_number(name)).collect();
-        Ids(numbers.map_or(Store::Names(names), Store::Numbers))
+        Ids::named(names)
     }
 }

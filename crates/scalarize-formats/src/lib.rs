@@ -1,6 +1,6 @@
 //! Readers for the instance files of multiobjective optimisation: bytes in, instances out.
 //!
-//! Every reader takes its text from a [`Source`]. Where it takes several, they describe the same
+//! A reader takes its text from a [`Source`], or typed columns from a [`Table`]. Where it takes several, they describe the same
 //! structure, and each adds its objectives.
 //!
 //! ```
@@ -22,10 +22,12 @@ mod costs;
 mod decode;
 mod dimacs;
 mod error;
+mod frame;
 mod graph;
 mod graph_formats;
 mod ids;
 mod limits;
+mod matrices;
 mod network;
 mod numbers;
 mod options;
@@ -51,8 +53,10 @@ pub use cost_matrix::CostMatrix;
 pub use costs::Costs;
 pub use decode::Encoding;
 pub use error::{Cause, Error};
+pub use frame::{Columns, Fetched, Table};
 pub use graph::{Graph, GraphFormat};
 pub use ids::Ids;
+pub use matrices::Matrices;
 pub use options::{Decimal, Delimiter, Missing, Options, Setting};
 pub use outline::Outline;
 pub use program::{LinearConstraint, LinearObjective, LinearProgram, LinearTerm, LinearVariable};
@@ -60,6 +64,11 @@ pub use queries::{Query, read_queries};
 pub use set_cover::SetSystem;
 pub use source::Source;
 pub use stops::read_stops;
+#[doc(hidden)]
+pub use table::find_ends;
 pub use table::{Cells, read_points, read_points_and_cells};
+pub use tsplib::Cities;
+#[doc(hidden)]
+pub use vertex_costs::Either;
 pub use vertex_costs::VertexCosts;
 pub use workbook::Sheets;

@@ -20,6 +20,7 @@ pub struct Options {
     /// The columns of a table that are objectives only when they are asked for.
     pub(crate) left_out: Vec<usize>,
     setting_names: Option<fn(Setting) -> Option<&'static str>>,
+    spelling: Option<fn(&str, Option<&str>) -> String>,
 }
 
 /// What separates the cells of a table.
@@ -152,20 +153,33 @@ impl Options {
         Self { setting_names: Some(names), ..self }
     }
 
+    /// Likewise, from each setting's name and the value that is meant, such as `missing` and `skip`.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn spelt(self, spelling: fn(&str, Option<&str>) -> String) -> Self {
+        Self { spelling: Some(spelling), ..self }
+    }
+
     /// What messages call a setting.
-    pub(crate) fn name(&self, setting: Setting) -> &'static str {
-        self.setting_names.and_then(|names| names(setting)).unwrap_or(match setting {
-            Setting::Objectives => "Options::objectives",
-            Setting::CostVectors => "Options::cost_vectors",
-            Setting::Delimiter => "Options::delimiter",
-            Setting::Decimal(None) => "Options::decimal",
-            Setting::Decimal(Some(Decimal::Point)) => "Options::decimal(Point)",
-            Setting::Decimal(Some(Decimal::Comma)) => "Options::decimal(Comma)",
-            Setting::Missing(Missing::Skip) => "Options::missing(Skip)",
-            Setting::Missing(Missing::Zero) => "Options::missing(Zero)",
-            Setting::Header(true) => "Options::header(true)",
-            Setting::Header(false) => "Options::header(false)",
-            Setting::Ends => "Options::ends",
+    pub(crate) fn name(&self, setting: Setting) -> String {
+        let (name, value) = match setting {
+            Setting::Objectives => ("objectives", None),
+            Setting::CostVectors => ("cost_vectors", None),
+            Setting::Delimiter => ("delimiter", None),
+            Setting::Decimal(mark) => {
+                ("decimal", mark.map(|mark| if mark == Decimal::Point { "point" } else { "comma" }))
+            }
+            Setting::Missing(fate) => {
+                ("missing", Some(if fate == Missing::Skip { "skip" } else { "zero" }))
+            }
+            Setting::Header(is) => ("header", Some(if is { "true" } else { "false" })),
+            Setting::Ends => ("ends", None),
+        };
+        let own = self.spelling.map(|spell| spell(name, value));
+        own.or_else(|| Some(self.setting_names?(setting)?.into())).unwrap_or_else(|| match value {
+            None => format!("Options::{name}"),
+            Some("true" | "false") => format!("Options::{name}({})", value.unwrap_or_default()),
+            Some(value) => format!("Options::{name}({}{})", value[..1].to_uppercase(), &value[1..]),
         })
     }
 

@@ -1,7 +1,7 @@
 //! The graph of arcs that follows from the direction of each edge.
 
-use crate::traffic::{Doubt, Traffic, Way};
-use crate::{Cause, Costs, Error, Graph};
+use crate::traffic::{Doubt, Way};
+use crate::{Cause, Costs, Error, Graph, Source};
 
 impl Graph {
     /// The graph to route in: either all its edges are one-way or none is, as
@@ -67,19 +67,23 @@ impl Graph {
     }
 
     /// Leaves out the edges that are closed both ways.
-    pub(crate) fn drop_closed(&mut self) {
-        let Traffic { ways, back, places, .. } = &mut self.traffic;
-        if !ways.contains(&Way::Closed) {
-            return;
+    pub(crate) fn drop_closed(&mut self, source: &Source) -> Result<(), Error> {
+        let ways = &self.traffic.ways;
+        let open: Vec<_> = (0..ways.len()).filter(|&at| ways[at] != Way::Closed).collect();
+        let closed = ways.len() - open.len();
+        if closed == 0 {
+            return Ok(());
+        } else if open.is_empty() {
+            return Err(source.malformed("every edge is closed both ways"));
         }
-        *places = (0..ways.len() as u32).filter(|&at| ways[at as usize] != Way::Closed).collect();
-        let closed = ways.len() - places.len();
         self.costs.notes.push(format!("edges that are closed both ways ({closed}) are left out"));
-        ways.retain(|&way| way != Way::Closed);
-        self.ends = places.iter().map(|&at| self.ends[at as usize]).collect();
-        for costs in back.iter_mut().chain([&mut self.costs]) {
-            let values = places.iter().flat_map(|&at| costs.row(at as usize)).copied().collect();
+        self.traffic.places = open.iter().map(|&at| self.place_in_file(at) as u32).collect();
+        self.traffic.ways.retain(|&way| way != Way::Closed);
+        self.ends = open.iter().map(|&at| self.ends[at]).collect();
+        for costs in self.traffic.back.iter_mut().chain([&mut self.costs]) {
+            let values = open.iter().flat_map(|&at| costs.row(at)).copied().collect();
             costs.set_values(values);
         }
+        Ok(())
     }
 }

@@ -6,6 +6,7 @@ use std::io::Read;
 use std::path::Path;
 
 use crate::decode::{decode, decompress};
+use crate::error::IN_MEMORY;
 use crate::{Cause, Encoding, Error, Sheets, limits, workbook};
 
 /// How the file of a prepared network begins.
@@ -129,6 +130,15 @@ impl Source {
             }),
         };
         Ok(sheets.into_iter().map(source).collect())
+    }
+
+    /// What stands for data in memory where a reader names its source.
+    pub(crate) fn of_table() -> Self {
+        Self { name: IN_MEMORY.into(), text: String::new(), notes: Vec::new(), sheet: None }
+    }
+
+    pub(crate) fn is_table(&self) -> bool {
+        self.name == IN_MEMORY
     }
 
     /// Whether this is a sheet of a workbook.

@@ -8,11 +8,14 @@ mod header;
 mod matrix;
 mod points;
 mod totals;
+mod typed;
 mod units_row;
 
 pub(crate) use body::{id, read_table};
 pub(crate) use edges::read_edges;
-pub(crate) use ends::{FEATURE_IDS, find_ends, named_ends, plain};
-pub(crate) use header::is_label;
+pub use ends::find_ends;
+pub(crate) use ends::{FEATURE_IDS, named_ends, plain};
+pub(crate) use header::{is_label, key_columns};
 pub(crate) use matrix::{Matrices, Sides};
 pub use points::{Cells, read_points, read_points_and_cells};
+pub(crate) use typed::{Body, Typed};

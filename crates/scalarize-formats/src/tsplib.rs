@@ -1,5 +1,6 @@
 //! TSPLIB files of the travelling salesman problem.
 
+mod cities;
 mod distance;
 mod matrix;
 
@@ -8,6 +9,8 @@ use crate::graph::GraphFile;
 use crate::options::number;
 use crate::words::Words;
 use crate::{Cause, Costs, Error, Graph, GraphFormat, Ids, Options, Source, limits};
+pub use cities::Cities;
+use cities::Places;
 use distance::Metric;
 use matrix::Layout;
 
@@ -40,7 +43,58 @@ struct Header {
     layout: Option<Layout>,
 }
 
+enum Weights {
+    Listed(Vec<f64>),
+    Implied(Places),
+}
+
+impl Cities {
+    /// `None` unless all of `sources` are TSPLIB files with the coordinates of equally many cities.
+    pub fn read(sources: &[Source], options: &Options) -> Result<Option<Self>, Error> {
+        let mut all = Vec::new();
+        for source in sources {
+            let may_have = recognises(source)
+                && !is_asymmetric(source)
+                && !source.text().contains("EDGE_WEIGHT_SECTION");
+            let Some((_, Weights::Implied(places), _)) =
+                may_have.then(|| parse(source, options)).transpose()?
+            else {
+                return Ok(None);
+            };
+            all.push(places);
+        }
+        let name = |(source, place)| Costs::new(default_names(source, 1), vec![f64::from(place)]);
+        let named = Costs::join(
+            sources.iter().zip(0_u32..).map(name).collect(),
+            Source::split(sources)?.0,
+            options,
+        )?;
+        let is_alike = all.iter().all(|places| places.count() == all[0].count());
+        let chosen = named.row(0).iter().map(|&place| all[place as usize].clone());
+        Ok(is_alike.then(|| Self::new(named.names().to_vec(), chosen.collect())))
+    }
+}
+
 pub(crate) fn read(source: &Source, options: &Options) -> Result<GraphFile, Error> {
+    let (cities, weights, is_directed) = parse(source, options)?;
+    let weights = match weights {
+        Weights::Listed(weights) => weights,
+        Weights::Implied(places) => places.upper_triangle(),
+    };
+    let graph = Graph {
+        format: GraphFormat::Tsplib,
+        ids: Ids::from_one(cities),
+        ends: if is_directed { arcs(cities).collect() } else { pairs(cities).collect() },
+        is_directed,
+        costs: Costs::new(default_names(source, 1), weights),
+        zones: 0,
+        traffic: Default::default(),
+    };
+    Ok(GraphFile { graph, lines: Vec::new() })
+}
+
+/// The number of cities, their distances, and whether those are one-way.
+fn parse(source: &Source, options: &Options) -> Result<(u32, Weights, bool), Error> {
     let mut words = Words::new(source);
     let mut header = Header::default();
     let (mut weights, mut is_directed) = (None, false);
@@ -59,7 +113,7 @@ pub(crate) fn read(source: &Source, options: &Options) -> Result<GraphFile, Erro
                 let (Some(cities), Some(metric)) = (header.cities, header.metric) else {
                     return Err(words.malformed("DIMENSION and EDGE_WEIGHT_TYPE must come first"));
                 };
-                weights = Some(read_coordinates(&mut words, cities, metric)?);
+                weights = Some(Weights::Implied(read_coordinates(&mut words, cities, metric)?));
             }
             "EDGE_WEIGHT_SECTION" => {
                 let (Some(cities), Some(layout), true) =
@@ -69,12 +123,12 @@ pub(crate) fn read(source: &Source, options: &Options) -> Result<GraphFile, Erro
                         "DIMENSION, EDGE_WEIGHT_TYPE: EXPLICIT and EDGE_WEIGHT_FORMAT must come first",
                     ));
                 };
-                weights = Some(match layout {
+                weights = Some(Weights::Listed(match layout {
                     Layout::Full if header.is_asymmetric => {
                         matrix::read_asymmetric(&mut words, cities, options)?
                     }
                     _ => layout.read(&mut words, cities, options)?,
-                });
+                }));
                 is_directed = header.is_asymmetric && matches!(layout, Layout::Full);
             }
             _ => header.set(&key, value).map_err(|cause| words.error(cause))?,
@@ -86,16 +140,7 @@ pub(crate) fn read(source: &Source, options: &Options) -> Result<GraphFile, Erro
     let (Some(cities), Some(weights)) = (header.cities, weights) else {
         return Err(source.malformed("there is no NODE_COORD_SECTION or EDGE_WEIGHT_SECTION"));
     };
-    let graph = Graph {
-        format: GraphFormat::Tsplib,
-        ids: Ids::from_one(cities),
-        ends: if is_directed { arcs(cities).collect() } else { pairs(cities).collect() },
-        is_directed,
-        costs: Costs::new(default_names(source, 1), weights),
-        zones: 0,
-        traffic: Default::default(),
-    };
-    Ok(GraphFile { graph, lines: Vec::new() })
+    Ok((cities, weights, is_directed))
 }
 
 impl Header {
@@ -165,7 +210,7 @@ fn skip_section(words: &mut Words<'_>) {
     }
 }
 
-fn read_coordinates(words: &mut Words<'_>, cities: u32, metric: Metric) -> Result<Vec<f64>, Error> {
+fn read_coordinates(words: &mut Words<'_>, cities: u32, metric: Metric) -> Result<Places, Error> {
     let mut places = vec![None; cities as usize];
     for _ in 0..cities {
         words.seek_past_comments(b'#');
@@ -180,11 +225,11 @@ fn read_coordinates(words: &mut Words<'_>, cities: u32, metric: Metric) -> Resul
         words.end_of_line()?;
         places[city] = Some(place);
     }
-    let places: Vec<_> = places.into_iter().flatten().collect();
-    pairs(cities)
-        .map(|[a, b]| match metric.between(places[a as usize], places[b as usize]) {
-            distance if distance.is_finite() => Ok(distance),
-            _ => Err(words.malformed(format!("cities {} and {} are too far apart", a + 1, b + 1))),
-        })
-        .collect()
+    let places = Places::new(metric, &Vec::from_iter(places.into_iter().flatten()));
+    match places.too_far_apart() {
+        Some([a, b]) => {
+            Err(words.malformed(format!("cities {} and {} are too far apart", a + 1, b + 1)))
+        }
+        None => Ok(places),
+    }
 }

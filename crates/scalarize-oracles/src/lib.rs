@@ -31,6 +31,7 @@ pub use path::{Network, Route, ShortestPath};
 pub use planar_tour::PlanarTour;
 pub use points::{Points, PointsScratch};
 pub use shared::error::InstanceError;
+pub use shared::formula::DistanceFormula;
 pub use shared::walk::Walk;
 pub use tour::{AsymmetricTour, Christofides, ClosedWalk, Tour, TourScratch};
 pub use tree::{SpanningTree, Tree, TreeScratch};

@@ -1,11 +1,14 @@
 //! An explicit list of points.
 
+use std::sync::OnceLock;
+
 use scalarize_core::{
     Answer, Bounded, Bounds, BoxSearch, Call, Oracle, OracleError, Region, Searched, Sense,
 };
 
 use crate::InstanceError;
 use crate::shared::costs::{Costs, dot};
+use crate::shared::dominated;
 use crate::shared::estimate::Estimate;
 use crate::shared::exact_sum::ExactSum;
 use crate::shared::senses::Senses;
@@ -19,7 +22,7 @@ const SHORT_LIST: usize = 4000;
 /// **Guarantee.** Exact (σ = 1): close sums are compared without rounding. Ties go to the
 /// lexicographically best point, so every answer is efficient, and then to the first row.
 ///
-/// **Complexity.** O(pn) a call, and O(p²) for each near tie.
+/// **Complexity.** The first call drops most dominated rows. Then O(p) a call for each that is left, and O(p²) for each near tie.
 ///
 /// **Source.** The exact comparison uses floating-point expansions.
 ///
@@ -38,6 +41,8 @@ pub struct Points {
     rows: Costs,
     senses: Senses,
     non_negative: bool,
+    /// The rows that may be efficient. No answer needs another.
+    candidates: OnceLock<Vec<u32>>,
 }
 
 /// The working memory of [`Points`].
@@ -57,9 +62,54 @@ impl Points {
         if points.peek().is_none() {
             return Err(InstanceError::Empty);
         }
-        let rows = Costs::signed(points)?;
-        let non_negative = rows.rows().flatten().all(|&value| value >= 0.0);
-        Ok(Self { senses: Senses::minimising(rows.objectives()), non_negative, rows })
+        Costs::signed(points).map(Self::on)
+    }
+
+    /// The same for values that come row after row. They are not copied.
+    ///
+    /// # Errors
+    ///
+    /// As [`new`](Self::new).
+    pub fn from_values(objectives: usize, values: Vec<f64>) -> Result<Self, InstanceError> {
+        if values.is_empty() {
+            return Err(InstanceError::Empty);
+        }
+        Costs::from_values(objectives, values).map(Self::on)
+    }
+
+    fn on(rows: Costs) -> Self {
+        let non_negative = rows.values().iter().fold(true, |all, &value| all & (value >= 0.0));
+        Self {
+            senses: Senses::minimising(rows.objectives()),
+            non_negative,
+            rows,
+            candidates: OnceLock::new(),
+        }
+    }
+
+    fn candidates(&self) -> impl ExactSizeIterator<Item = usize> {
+        self.candidates
+            .get_or_init(|| dominated::candidates(&self.rows))
+            .iter()
+            .map(|&row| row as usize)
+    }
+
+    /// For each of some efficient rows with different points, the other rows with its point.
+    ///
+    /// # Panics
+    ///
+    /// If there is no such row.
+    pub fn ties(&self, rows: &[usize]) -> Vec<Vec<usize>> {
+        let (row, mut ties) = (|index: usize| self.rows.row(index), vec![Vec::new(); rows.len()]);
+        let mut order: Vec<_> = (0..rows.len()).collect();
+        order.sort_by(|&a, &b| lexicographic(row(rows[a]), row(rows[b])));
+        for other in self.candidates() {
+            let found = order.binary_search_by(|&at| lexicographic(row(rows[at]), row(other)));
+            if let Some(at) = found.ok().map(|place| order[place]).filter(|&at| rows[at] != other) {
+                ties[at].push(other);
+            }
+        }
+        ties
     }
 
     /// The same points, with each objective minimised or maximised as given.
@@ -72,6 +122,7 @@ impl Points {
         senses: impl IntoIterator<Item = Sense>,
     ) -> Result<Self, InstanceError> {
         self.senses.change(senses, &mut self.rows)?;
+        self.candidates.take();
         Ok(self)
     }
 }
@@ -103,9 +154,11 @@ impl Oracle for Points {
     ) -> Result<Answer<usize>, OracleError> {
         let weights = call.weights();
         self.rows.check_weight_values(weights)?;
+        call.spend(3 * weights.len() * self.candidates().len());
         let (mut best, mut least) = (0, Estimate::new(weights, self.rows.row(0))?);
-        for (index, row) in self.rows.rows().enumerate() {
-            if index.is_multiple_of(1 << 16) && call.should_stop() {
+        for (place, index) in self.candidates().enumerate() {
+            let row = self.rows.row(index);
+            if place.is_multiple_of(1 << 16) && call.should_stop() {
                 return Err(OracleError::Stopped);
             }
             let sum = Estimate::new(weights, row)?;
@@ -134,11 +187,12 @@ impl BoxSearch for Points {
     ) -> Result<Searched, OracleError> {
         let weights = call.weights();
         self.rows.check_weight_values(weights)?;
+        call.spend(weights.len() * self.candidates().len());
         let limits = self.senses.point(region.limits());
         let row = |index: usize| self.rows.row(index);
         let is_inside = |&index: &usize| row(index).iter().zip(&limits).all(|(y, limit)| y < limit);
         let mut inside: Vec<_> =
-            (0..self.rows.len()).filter(is_inside).map(|i| (dot(weights, row(i)), i)).collect();
+            self.candidates().filter(is_inside).map(|i| (dot(weights, row(i)), i)).collect();
         // In this order no point comes before one that dominates it.
         inside.sort_by(|a, b| a.0.total_cmp(&b.0).then_with(|| lexicographic(row(a.1), row(b.1))));
         for (place, &(_, index)) in inside.iter().enumerate() {
@@ -163,8 +217,8 @@ impl BoxSearch for Points {
     ) -> Result<Option<Vec<Answer<usize>>>, OracleError> {
         // For a short list, weighted sums are as quick, and tell which weights favour each row.
         let is_short = self.rows.len() * self.objectives().pow(3) <= SHORT_LIST;
-        let answer = |(index, row)| Answer::new(index, self.senses.point(row));
-        Ok((!is_short).then(|| self.rows.rows().enumerate().map(answer).collect()))
+        let answer = |index| Answer::new(index, self.senses.point(self.rows.row(index)));
+        Ok((!is_short).then(|| self.candidates().map(answer).collect()))
     }
 }
 

@@ -1,6 +1,7 @@
 //! A solution as a result holds it: named fields, or any JSON.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize, Serializer};
@@ -62,9 +63,59 @@ pub enum Field {
 }
 
 /// One field of a solution, as a list of words.
-pub(crate) struct Column {
+pub(crate) struct Column<'a> {
     pub(crate) name: String,
-    pub(crate) words: Vec<String>,
+    words: Words<'a>,
+}
+
+/// A long list is put into words only as far as it is shown.
+enum Words<'a> {
+    One(&'a str),
+    /// A field, and the row that its ties are compared with.
+    Of(&'a Field, &'a cells::Cells),
+}
+
+impl Column<'_> {
+    pub(crate) fn len(&self) -> usize {
+        match self.words {
+            Words::Of(Field::Ids(ids) | Field::Labels(ids), _) => ids.len(),
+            Words::Of(Field::Numbers(numbers), _) => numbers.len(),
+            Words::Of(Field::Pairs(pairs), _) => pairs.len(),
+            Words::Of(Field::PackedPairs(pairs), _) => pairs.iter().count(),
+            Words::Of(Field::Values(values), _) => values.len(),
+            _ => self.words(0..usize::MAX).count(),
+        }
+    }
+
+    /// The words at these places.
+    pub(crate) fn words(&self, places: Range<usize>) -> Box<dyn Iterator<Item = String> + '_> {
+        match self.words {
+            Words::One(word) => part([word], places, String::from),
+            Words::Of(field, own) => field.words(own, places),
+        }
+    }
+
+    /// All words, with blanks between them.
+    pub(crate) fn text(&self) -> String {
+        let mut text = String::new();
+        if let Words::Of(Field::Numbers(numbers), _) = self.words {
+            numbers
+                .iter()
+                .for_each(|&number| text.extend([itoa::Buffer::new().format(number), " "]));
+        } else {
+            self.words(0..usize::MAX).for_each(|word| text.extend([&word, " "]));
+        }
+        text.pop();
+        text
+    }
+}
+
+fn part<'a, T>(
+    all: impl IntoIterator<Item = T, IntoIter: 'a>,
+    places: Range<usize>,
+    word: impl Fn(T) -> String + 'a,
+) -> Box<dyn Iterator<Item = String> + 'a> {
+    Box::new(all.into_iter().skip(places.start).take(places.len()).map(word))
 }
 
 impl Solution {
@@ -108,9 +159,9 @@ impl Solution {
 
     /// All fields, with those that people can read before mere positions. Each cell of a row is a
     /// column, unless it is one of the `objectives`.
-    pub(crate) fn columns(&self, objectives: &[String]) -> Vec<Column> {
+    pub(crate) fn columns(&self, objectives: &[String]) -> Vec<Column<'_>> {
         if let Content::Json(json) = &self.0 {
-            return vec![Column { name: "solution".into(), words: vec![json.get().into()] }];
+            return vec![Column { name: "solution".into(), words: Words::One(json.get()) }];
         }
         let mut fields: Vec<_> = self.fields().iter().collect();
         fields.sort_by_key(|(_, field)| match field {
@@ -122,7 +173,8 @@ impl Solution {
         let mut columns = Vec::new();
         for (name, field) in fields {
             let Field::Cells(cells) = field else {
-                columns.push(Column { name: (*name).into(), words: field.words(self.cells()) });
+                columns
+                    .push(Column { name: (*name).into(), words: Words::Of(field, self.cells()) });
                 continue;
             };
             // A column called `name` is the label already.
@@ -136,14 +188,14 @@ impl Solution {
             {
                 let is_taken = self.fields().iter().any(|(name, _)| name == heading);
                 let name = if is_taken { format!("{name}.{heading}") } else { heading.clone() };
-                columns.push(Column { name, words: vec![cell.clone()] });
+                columns.push(Column { name, words: Words::One(cell) });
             }
         }
         columns
     }
 
     /// What a table has room for: the first column, and before a label the number it stands for.
-    pub(crate) fn main_columns(&self) -> Vec<Column> {
+    pub(crate) fn main_columns(&self) -> Vec<Column<'_>> {
         let is_label =
             |(_, field): &(_, Field)| matches!(field, Field::Label(_) | Field::Labels(_));
         let mut columns = self.columns(&[]);
@@ -204,19 +256,21 @@ impl Serialize for Solution {
 
 impl Field {
     /// `own` is the row that ties are compared with.
-    fn words(&self, own: &cells::Cells) -> Vec<String> {
+    fn words<'a>(
+        &'a self,
+        own: &'a cells::Cells,
+        places: Range<usize>,
+    ) -> Box<dyn Iterator<Item = String> + 'a> {
         match self {
-            Self::Ids(ids) | Self::Labels(ids) => ids.iter().map(|text| id(text)).collect(),
-            Self::Pairs(all) => all.iter().map(|[a, b]| pair([a, b])).collect(),
-            Self::PackedPairs(all) => all.iter().map(pair).collect(),
-            Self::Values(values) => values.iter().map(setting).collect(),
-            Self::Number(number) => vec![number.to_string()],
-            Self::Numbers(numbers) => numbers.iter().map(usize::to_string).collect(),
-            Self::Label(label) => vec![label.clone()],
-            Self::Cells(cells) => cells::settings(cells.iter()),
-            Self::Ties(rows) => {
-                rows.iter().map(|(row, cells)| cells::tie(*row, cells, own)).collect()
-            }
+            Self::Ids(ids) | Self::Labels(ids) => part(ids, places, |text| id(text)),
+            Self::Pairs(all) => part(all, places, |[a, b]| pair([a, b])),
+            Self::PackedPairs(all) => part(all.iter(), places, pair),
+            Self::Values(values) => part(values, places, setting),
+            Self::Number(number) => part([number], places, usize::to_string),
+            Self::Numbers(numbers) => part(numbers, places, usize::to_string),
+            Self::Label(label) => part([label], places, String::clone),
+            Self::Cells(cells) => part(cells::settings(cells.iter()), places, |word| word),
+            Self::Ties(rows) => part(rows, places, |(row, cells)| cells::tie(*row, cells, own)),
         }
     }
 }

@@ -12,11 +12,11 @@ use serde_json::Value;
 use crate::arguments::{Shared, example};
 use crate::declared::{self, Declared};
 use crate::failure::Failure;
+use crate::journal;
 use crate::output::note;
 use crate::present;
 use crate::settings::Settings;
 use crate::solve::Run;
-use crate::{host, interrupt, journal};
 
 /// Solutions from a solver of your own, run as a program
 #[derive(clap::Args)]
@@ -50,10 +50,6 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
     shared.threads.get_or_insert(shared.in_flight.unwrap_or(1));
     let inputs: Vec<_> = command.iter().map(PathBuf::from).collect();
     let settings = Settings::new(declared::problem("exec"), shared, &inputs)?;
-    // A host's signals are its own affair.
-    if host::current().is_none() {
-        interrupt::kill_all_on_termination().context("cannot watch for signals")?;
-    }
 
     let journal = declared
         .journal("exec", &names)

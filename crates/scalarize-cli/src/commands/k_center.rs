@@ -37,7 +37,20 @@ pub(crate) struct Arguments {
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
     let settings = Settings::new(PROBLEM, arguments.shared, &arguments.files)?;
 
-    let file = settings.input.graph(&arguments.files, &settings.reading)?;
+    let file = match arguments.shortest_paths {
+        false => settings.input.cities_or_graph(&arguments.files, &settings.reading)?,
+        true => Err(settings.input.graph(&arguments.files, &settings.reading)?),
+    };
+    let file = match file {
+        Ok(cities) => {
+            let run = Run::minimised(cities.names()).distances(Distances::Direct);
+            let oracle =
+                KCenter::from_formula(crate::instance::formula(&cities), arguments.centers)
+                    .map_err(|error| explain_metric(error, cities.ids(), cities.names()))?;
+            return solve(run, &oracle, cities.ids(), &settings);
+        }
+        Err(graph) => graph,
+    };
     let (ids, costs) = (file.ids(), file.costs());
     let is_one_way = file.format() == GraphFormat::Matrix && file.is_directed();
     ensure!(
@@ -58,7 +71,11 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
     };
     let oracle = oracle.map_err(|error| explain_metric(error, ids, costs.names()))?;
     drop(graph);
-    run.distances(distances).solve(&oracle, &settings, |clustering| {
+    solve(run.distances(distances), &oracle, ids, &settings)
+}
+
+fn solve(run: Run<'_>, oracle: &KCenter, ids: &Ids, settings: &Settings) -> Result<()> {
+    run.solve(oracle, settings, |clustering| {
         let pairs = (0..).zip(clustering.assignment());
         let pairs = pairs.map(|(at, to)| [ids.name(at), ids.name(to.index() as u32)]);
         Solution::of("nodes", names(ids, clustering.centers()))

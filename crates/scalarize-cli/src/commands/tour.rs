@@ -50,7 +50,26 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
     );
     let settings = Settings::new(PROBLEM, shared, files.iter().chain(&stops))?;
 
-    let file = settings.input.graph(&files, &settings.reading)?;
+    let file = if stops.is_none() && ptas.is_none() && direction.stated() != Some(true) {
+        settings.input.cities_or_graph(&files, &settings.reading)?
+    } else {
+        Err(settings.input.graph(&files, &settings.reading)?)
+    };
+    let file = match file {
+        Ok(cities) => {
+            let run = Run::minimised(cities.names());
+            let oracle = Christofides::from_formula(crate::instance::formula(&cities))
+                .map_err(|error| explain(error, cities.ids(), cities.names()))?;
+            if oracle.sigma().is_none() {
+                note(
+                    "the distances break the triangle inequality, so the ratio of 3/2 is not claimed",
+                );
+            }
+            let describe = |tour: &Tour| Solution::of("nodes", names(cities.ids(), tour.nodes()));
+            return run.solve(&if plain { oracle.plain() } else { oracle }, &settings, describe);
+        }
+        Err(graph) => graph,
+    };
     let (file, direction) = direction.orient(file)?;
     let (ids, costs) = (file.ids(), file.costs());
     let read = |path| anyhow::Ok(read_stops(&settings.input.open(path)?, ids, &settings.reading)?);

@@ -3,12 +3,23 @@
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind, Seek, Write};
 use std::path::{self, Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Context, Result, ensure};
 use same_file::Handle;
 use tempfile::NamedTempFile;
 
 const MOST_LINKS: usize = 40;
+
+/// The files that were made to be renamed. Their names are random, so no other file takes one later.
+static STAGED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+/// Removes the files that are half written, and lets no more be made.
+pub(crate) fn discard_staged_before_exit() {
+    let staged = STAGED.lock().unwrap_or_else(PoisonError::into_inner);
+    staged.iter().for_each(|path| drop(fs::remove_file(path)));
+    std::mem::forget(staged);
+}
 
 /// The files that a command is to write.
 #[derive(Clone, Default)]
@@ -116,7 +127,10 @@ fn stage(target: &Path) -> io::Result<NamedTempFile> {
     };
     let create = |path: &Path| File::create_new(path);
     let folder = target.parent().unwrap_or(target);
+    let mut all = STAGED.lock().unwrap_or_else(PoisonError::into_inner);
     let staged = tempfile::Builder::new().prefix(".scalarize-").make_in(folder, create)?;
+    all.retain(|path| path.exists());
+    all.push(staged.path().into());
     permissions.map_or(Ok(()), |kept| staged.as_file().set_permissions(kept))?;
     Ok(staged)
 }

@@ -12,7 +12,7 @@ use anyhow::Result;
 use scalarize::results::text::inert;
 
 use crate::host;
-pub(crate) use file::{Files, Sink, replace, unless_stdout};
+pub(crate) use file::{Files, Sink, discard_staged_before_exit, replace, unless_stdout};
 pub(crate) use screen::width_of;
 pub(crate) use status::StatusLine;
 

@@ -61,3 +61,23 @@ fn a_result_that_cannot_be_written_goes_to_standard_output() {
     assert_eq!((outcome.code, outcome.stdout), (Some(2), folder.succeeds(POINTS)));
     assert!(outcome.stderr.contains("cannot write /dev/full"), "{}", outcome.stderr);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_signal_leaves_no_temporary_file() {
+    use rustix::process::{Pid, Signal, kill_process};
+
+    let folder = Folder::new().with("queries", &"a1 e5\n".repeat(1_000_000)).with("out", "old");
+    let mut run = folder.start("path roads.csv --queries queries --output out");
+    let staged = || {
+        let files = std::fs::read_dir(folder.0.path()).unwrap().flatten();
+        let mut own =
+            files.filter(|file| file.file_name().to_string_lossy().starts_with(".scalarize-"));
+        own.any(|file| file.metadata().is_ok_and(|file| file.len() > 0))
+    };
+    crate::exec::wait_until("the first output", staged);
+    kill_process(Pid::from_child(&run), Signal::TERM).unwrap();
+    assert!(!run.wait().unwrap().success());
+    assert!(!staged());
+    assert_eq!(folder.read("out"), "old");
+}

@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use serde_json::Value;
 
-use crate::Folder;
 use crate::exec::{EXACT, assert_true_factor, wait_until, with_mock};
+use crate::{Folder, input};
 
 fn timeless(mut result: Value) -> Value {
     result["seconds"].take();
@@ -152,4 +152,39 @@ fn files_of_format_1_still_open() {
     let stored: Value = serde_json::from_str(stored).unwrap();
     assert!(notes.contains(&format!("reused {} answers", stored["calls"])), "{notes}");
     assert!(assert_true_factor(&result) <= 2.5 && folder.lines("calls").is_empty());
+}
+
+#[test]
+fn every_record_counts_whatever_the_run_would_have_asked() {
+    for steps in ["", "--steps 1,1"] {
+        let options = format!("{EXACT} --takes-limits {steps} --factor 1 --journal j");
+        let folder = with_mock();
+        let (whole, _) = folder.drive(&format!("{options} --in-flight 3"), "limits", 0);
+        let (journal, calls) = (folder.read("j"), folder.lines("calls"));
+        let is_whole = |folder: &Folder, options: &str| {
+            let (result, _) = folder.drive(options, "limits", 0);
+            assert_eq!(
+                (crate::points(&result), &result["factor"]),
+                (crate::points(&whole), &1.0.into())
+            );
+            input(&result.to_string()).succeeds("verify in");
+        };
+        is_whole(&folder, &options);
+        assert_eq!(folder.lines("calls"), calls);
+
+        // A run that was cut short gains from one that came after it.
+        let folder = with_mock();
+        folder.drive(&format!("{options} --max-calls 4"), "limits", 0);
+        folder.drive(&format!("{options} --in-flight 3"), "limits", 0);
+        let calls = folder.lines("calls");
+        is_whole(&folder, &options);
+        assert_eq!(folder.lines("calls"), calls);
+
+        // The same settings with other calls, as after a change of the method.
+        let own = folder.lines("j")[..2].join("\n");
+        let records = journal.lines().skip(2).map(|line| format!("\n{line}"));
+        let folder = with_mock().with("j", &(own + &records.collect::<String>() + "\n"));
+        is_whole(&folder, &options);
+        assert!(folder.lines("calls").is_empty());
+    }
 }

@@ -67,3 +67,41 @@ fn rows_that_only_rounding_parts_count_as_one() {
     assert_eq!(result["solutions"].as_array().unwrap().len(), 1099);
     input(&result.to_string()).succeeds("verify in");
 }
+
+#[test]
+fn a_long_list_is_thinned_to_a_true_factor_and_with_two_objectives_to_the_fewest() {
+    let mut random = fastrand::Rng::with_seed(2);
+    for (columns, goal) in [(2, 1.0005), (3, 1.1), (4, 1.2)] {
+        let mut row = |_| {
+            let draws = Vec::from_iter((0..columns).map(|_| 0.01 + random.f64()));
+            let length = draws.iter().map(|x| x * x).sum::<f64>().sqrt();
+            Vec::from_iter(draws.iter().map(|x| 1.05 - x / length))
+        };
+        let mut rows: Vec<_> = (0..4000).map(&mut row).collect();
+        let line = |row: &Vec<f64>| Vec::from_iter(row.iter().map(f64::to_string)).join(",") + "\n";
+        let folder = input(&rows.iter().map(line).collect::<String>());
+        let ratio = |x: &[f64], y: &[f64]| x.iter().zip(y).map(|(x, y)| x / y).fold(1.0, f64::max);
+        let run = |options: &str| {
+            let result = folder.json(&format!("points in --factor {goal} {options}"));
+            let listed = each::<Vec<f64>>(&result, "/point");
+            let best = |y: &Vec<f64>| listed.iter().map(|x| ratio(x, y)).fold(f64::MAX, f64::min);
+            let factor = result["factor"].as_f64().unwrap();
+            assert!(rows.iter().map(best).fold(1.0, f64::max) <= factor * (1.0 + 1e-9));
+            assert!(result["calls"].as_u64() < Some(100), "a list stands in for the calls");
+            (listed.len(), factor)
+        };
+        let (count, factor) = run("");
+        assert!(factor <= goal && count < 2000, "{count} for {factor}");
+        assert!(run("--max-solutions 300").0 <= 300);
+        if columns == 2 {
+            rows.sort_by(|a, b| a.partial_cmp(b).unwrap());
+            let (mut fewest, mut left) = (0, &rows[..]);
+            while let Some(y) = left.first() {
+                let x = rows.iter().rfind(|x| ratio(x, y) <= goal).unwrap();
+                left = &left[left.iter().take_while(|y| ratio(x, y) <= goal).count()..];
+                fewest += 1;
+            }
+            assert_eq!(count, fewest);
+        }
+    }
+}

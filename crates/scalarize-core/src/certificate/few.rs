@@ -109,7 +109,7 @@ fn fewest_of_two(points: &[&[f64]], claims: &Claims, goal: f64) -> Vec<usize> {
 }
 
 /// Picks, again and again, the point that lies in the most boxes without one.
-pub(super) fn greedy_cover(boxes: &[Vec<usize>], points: usize) -> Vec<usize> {
+fn greedy_cover(boxes: &[Vec<usize>], points: usize) -> Vec<usize> {
     let mut boxes_of = vec![Vec::new(); points];
     for (id, members) in boxes.iter().enumerate() {
         members.iter().for_each(|&point| boxes_of[point].push(id));

@@ -2,14 +2,14 @@
 
 use ordered_float::OrderedFloat;
 
-use super::few::greedy_cover;
-use super::{Claims, Scope};
+use super::{Claims, Measure, Scope};
 use crate::kd_tree::KdTree;
 use crate::point::{covers, lexicographic};
 use crate::stop::Grace;
 
-/// Up to this many points, comparing all pairs is affordable.
-const PAIRWISE: usize = 3000;
+/// The points that are tried for one target, times the number of targets.
+const TRIALS: usize = 1_000_000;
+const FEWEST_TRIALS: usize = 4;
 
 /// The places of the points that no other dominates, sorted by point and with the first of equals.
 pub(crate) struct Efficient {
@@ -75,37 +75,131 @@ pub(crate) fn choose_from_list(
     grace: &Grace<'_>,
 ) -> (Vec<usize>, f64) {
     let all = || ((0..points.len()).collect(), 1.0);
-    if goal == 1.0 && points.len() <= most {
+    let targets: Vec<_> = efficient.iter().map(|y| &**y).filter(|y| scope.admits(y)).collect();
+    if (goal == 1.0 && points.len() <= most) || points.is_empty() || targets.is_empty() {
         return all();
     }
-    let targets: Vec<_> = efficient.iter().filter(|y| scope.admits(y)).collect();
-    let unlimited = Scope::exact_in(scope.exact);
-    let score = |x: usize, y: &[f64]| unlimited.score_by_box(measure, points[x], y);
-    let mut first = Vec::new();
-    if targets.len() <= PAIRWISE {
-        let covering = |y: &&Vec<f64>| (0..points.len()).filter(|&x| score(x, y) <= goal).collect();
-        first = greedy_cover(&targets.iter().map(covering).collect::<Vec<_>>(), points.len());
-        first.truncate(if first.len() <= most { most } else { 0 });
-    }
-    // Then each new point is the best for the target that is covered worst.
-    let (mut scores, mut chosen) = (vec![f64::INFINITY; targets.len()], Vec::new());
-    loop {
-        let worst = (0..targets.len()).max_by(|&a, &b| scores[a].total_cmp(&scores[b]));
-        let reached = worst.map_or(1.0, |worst| scores[worst]);
-        if grace.is_over() && points.len() <= most {
-            return all();
+    let cover = Cover::new(points, &targets, measure, Scope::exact_in(scope.exact));
+    let mut reached = measure.tolerated(goal);
+    let mut best = cover.within(reached, most, grace);
+    if best.is_none() && points.len() <= most {
+        return all();
+    } else if best.is_none() {
+        // Bisect on the goal. Positive floats order as their bits, so this can be exact.
+        let (mut low, is_exact) = (reached, points[0].len() == 2);
+        reached = f64::INFINITY;
+        while low.next_up() < reached
+            && (is_exact || reached - low > 0.01 * (low - 1.0))
+            && !grace.is_over()
+        {
+            let middle = f64::from_bits(low.to_bits().midpoint(reached.to_bits()));
+            match cover.within(middle, most, grace) {
+                None => low = middle,
+                found => (best, reached) = (found, middle),
+            }
         }
-        let goes_on = reached > measure.tolerated(goal) && chosen.len() < most && !grace.is_over();
-        let best_for = |y: usize| {
-            let ranked = (0..points.len()).map(|x| (score(x, targets[y]), x));
-            ranked.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|best| best.0 < scores[y])
-        };
-        let Some(next) = first.pop().or_else(|| Some(best_for(worst.filter(|_| goes_on)?)?.1))
-        else {
+    }
+    let mut chosen = best.unwrap_or(vec![0]);
+    let mut scores = vec![f64::INFINITY; targets.len()];
+    let take = |x: usize, scores: &mut [f64]| {
+        cover.each_target(x, reached, |y| {
+            scores[y] = scores[y].min(cover.score(points[x], targets[y]))
+        });
+    };
+    chosen.iter().for_each(|&x| take(x, &mut scores));
+    // Where there is room, each further point is the best for the target that is covered worst.
+    loop {
+        let worst = (0..targets.len()).fold(0, |a, b| if scores[b] > scores[a] { b } else { a });
+        let goes_on =
+            scores[worst] > measure.tolerated(goal) && chosen.len() < most && !grace.is_over();
+        let ranked = (0..points.len()).map(|x| (cover.score(points[x], targets[worst]), x));
+        let best = goes_on.then(|| ranked.min_by(|a, b| a.0.total_cmp(&b.0))).flatten();
+        let Some((_, next)) = best.filter(|best| best.0 < scores[worst]) else {
             chosen.sort_unstable();
-            return (chosen, reached);
+            return (chosen, scores[worst]);
         };
         chosen.push(next);
-        scores.iter_mut().zip(&targets).for_each(|(least, y)| *least = least.min(score(next, y)));
+        take(next, &mut scores);
+    }
+}
+
+/// The set cover in which a point covers the targets that it is within some score of.
+struct Cover<'a> {
+    points: &'a [&'a [f64]],
+    targets: &'a [&'a [f64]],
+    low_points: KdTree<u32>,
+    high_targets: KdTree<u32>,
+    measure: &'a Measure,
+    scope: Scope,
+}
+
+impl<'a> Cover<'a> {
+    /// Both lists are sorted, and neither is empty.
+    fn new(
+        points: &'a [&'a [f64]],
+        targets: &'a [&'a [f64]],
+        measure: &'a Measure,
+        scope: Scope,
+    ) -> Self {
+        let (p, numbered) =
+            (points[0].len(), |all: &[&'a [f64]]| (0..).zip(all.iter().copied()).collect());
+        let low_points = KdTree::new(p, numbered(points), f64::min);
+        let high_targets = KdTree::new(p, numbered(targets), f64::max);
+        Self { points, targets, low_points, high_targets, measure, scope }
+    }
+
+    #[inline]
+    fn score(&self, point: &[f64], target: &[f64]) -> f64 {
+        self.scope.score_by_box(self.measure, point, target)
+    }
+
+    fn each_target(&self, point: usize, goal: f64, mut visit: impl FnMut(usize)) {
+        self.high_targets
+            .each(|y| self.score(self.points[point], y) <= goal, |y| visit(y as usize));
+    }
+
+    /// At most `most` points that reach `goal`, if it finds them before the grace is over.
+    ///
+    /// The first target that is left gets the point that covers most besides. With two objectives that
+    /// is the last of those that cover it, and no cover is smaller.
+    fn within(&self, goal: f64, most: usize, grace: &Grace<'_>) -> Option<Vec<usize>> {
+        let trials = match self.points[0].len() {
+            2 => 1,
+            _ => FEWEST_TRIALS.max(TRIALS / self.targets.len()),
+        };
+        let (mut chosen, mut times, mut rivals) =
+            (Vec::new(), vec![0_u32; self.targets.len()], Vec::new());
+        for (place, target) in self.targets.iter().enumerate() {
+            if times[place] > 0 {
+                continue;
+            } else if chosen.len() == most || grace.is_over() {
+                return None;
+            }
+            rivals.clear();
+            self.low_points.each(|x| self.score(x, target) <= goal, |x| rivals.push(x as usize));
+            rivals.sort_unstable();
+            let gain = |&x: &usize| {
+                let mut gain = 0;
+                self.each_target(x, goal, |y| gain += usize::from(times[y] == 0));
+                gain
+            };
+            let tried = rivals.iter().copied().rev().step_by(rivals.len().div_ceil(trials).max(1));
+            let best = if rivals.len().min(trials) == 1 {
+                *rivals.last()?
+            } else {
+                tried.max_by_key(gain)?
+            };
+            self.each_target(best, goal, |y| times[y] += 1);
+            chosen.push(best);
+        }
+        chosen.retain(|&x| {
+            let mut is_needed = false;
+            self.each_target(x, goal, |y| is_needed |= times[y] == 1);
+            if !is_needed {
+                self.each_target(x, goal, |y| times[y] -= 1);
+            }
+            is_needed
+        });
+        Some(chosen)
     }
 }

@@ -165,6 +165,7 @@ impl Scope {
     }
 
     /// The score of `corner`, given that nothing lies below `empty`. It falls as `empty` rises.
+    #[inline]
     pub(super) fn score_by_box(&self, measure: &Measure, corner: &[f64], empty: &[f64]) -> f64 {
         let along = |(j, (&u, &b)): (usize, (&f64, &f64))| match measure {
             _ if u <= b || self.limit(j) < b => 1.0,

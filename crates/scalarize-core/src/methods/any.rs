@@ -1,6 +1,7 @@
 //! A method that is chosen at run time.
 
 use std::ops::RangeBounds;
+use std::time::Duration;
 
 use super::{Adaptive, Bisect, Convex, Extreme, Grid, with_options};
 use crate::run::{HasOptions, Options};
@@ -52,6 +53,14 @@ impl AnyMethod {
     #[must_use]
     pub fn exact(mut self, objective: usize) -> Self {
         self.options.wishes.exact = Some(objective);
+        self
+    }
+
+    /// Ends a run that is out of time or work so much sooner for each solution, which leaves time to write them.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn leaving_for_each_solution(mut self, time: Duration) -> Self {
+        self.options.time_per_solution = time;
         self
     }
 

@@ -68,6 +68,11 @@ impl<S> Answer<S> {
         Answer { solution, point, bound, margin, others, weights, is_unfinished }
     }
 
+    pub(crate) fn without_solution(&self) -> Answer<()> {
+        let Self { bound, margin, is_unfinished, .. } = *self;
+        Answer { bound, margin, is_unfinished, ..Answer::new((), self.point.clone()) }
+    }
+
     /// The weights that it [names](Self::for_weights).
     pub fn weights(&self) -> Option<&[f64]> {
         self.weights.as_deref()

@@ -1,5 +1,6 @@
 //! What an oracle is asked.
 
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
 use crate::stop::Stop;
@@ -11,6 +12,30 @@ pub struct Call<'a, S> {
     pub(crate) warm_start: Option<&'a S>,
     pub(crate) stop: &'a Stop,
     pub(crate) hints: Hints,
+    pub(crate) meter: &'a Meter,
+}
+
+/// The work that a call has counted, and how much it may take.
+#[derive(Debug)]
+pub(crate) struct Meter {
+    spent: AtomicU64,
+    allowance: u64,
+}
+
+impl Meter {
+    pub(crate) const fn up_to(allowance: u64) -> Self {
+        Self { spent: AtomicU64::new(0), allowance }
+    }
+
+    pub(crate) fn spent(self) -> u64 {
+        self.spent.into_inner()
+    }
+}
+
+impl Default for Meter {
+    fn default() -> Self {
+        Self::up_to(u64::MAX)
+    }
 }
 
 /// How far a call may fall short of its best, because later calls can make up for it.
@@ -23,7 +48,9 @@ pub(crate) struct Hints {
 impl<'a, S> Call<'a, S> {
     /// A call without limits, for using an oracle directly.
     pub fn new(weights: &'a [f64]) -> Self {
-        Self { weights, warm_start: None, stop: Stop::NEVER, hints: Hints::default() }
+        static UNREAD: Meter = Meter::up_to(u64::MAX);
+        let hints = Hints::default();
+        Self { weights, warm_start: None, stop: Stop::NEVER, hints, meter: &UNREAD }
     }
 
     /// The same call, with a solution to start from.
@@ -38,7 +65,8 @@ impl<'a, S> Call<'a, S> {
     where
         'a: 'w,
     {
-        Call { weights, warm_start: None, stop: self.stop, hints: Hints::default() }
+        let Self { stop, meter, .. } = *self;
+        Call { weights, warm_start: None, stop, hints: Hints::default(), meter }
     }
 
     /// One weight per objective: finite, none negative, not all 0.
@@ -75,6 +103,13 @@ impl<'a, S> Call<'a, S> {
     #[doc(hidden)]
     pub fn due(&self) -> Option<Instant> {
         self.deadline()
+    }
+
+    /// Counts work towards the budget of a run without limits, in steps of about a nanosecond. False
+    /// tells a [list](crate::BoxSearch::list) to give up. It is shared with `scalarize-oracles`, and is no stable interface.
+    #[doc(hidden)]
+    pub fn spend(&self, steps: usize) -> bool {
+        self.meter.spent.fetch_add(steps as u64, Ordering::Relaxed) < self.meter.allowance
     }
 
     /// Whether the run is out of time or cancelled. A long call should look now and then, and

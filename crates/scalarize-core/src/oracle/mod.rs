@@ -11,12 +11,12 @@ mod region;
 
 pub use answer::{Answer, OracleError};
 pub use call::Call;
-pub(crate) use call::Hints;
+pub(crate) use call::{Hints, Meter};
 pub use closure::{FnOracle, WithCall, WithinLimits};
 pub(crate) use fixings::Relaxed;
 pub use fixings::{Fixings, Restricted};
-pub(crate) use knowledge::Fact;
-pub use knowledge::Knowledge;
+pub(crate) use knowledge::{Fact, Proof};
+pub use knowledge::{Knowledge, Replay};
 pub(crate) use region::{JUST_BELOW_ZERO, Sought};
 pub use region::{Region, SearchStyle, Searched};
 

@@ -120,7 +120,7 @@ impl<S> Region<S> {
         )
     }
 
-    fn below(mut inner: Vec<f64>, sought: &Sought<'_>, call: &Call<'_, S>) -> Self {
+    pub(crate) fn below(mut inner: Vec<f64>, sought: &Sought<'_>, call: &Call<'_, S>) -> Self {
         let &Sought { senses, steps, measure, scope, corner, score, ideal, allowance } = sought;
         let is_fenced = (0..inner.len()).any(|j| scope.fence(j) < inner[j]);
         inner.iter_mut().enumerate().for_each(|(j, u)| *u = u.min(scope.fence(j)));

@@ -9,9 +9,8 @@ use super::problem::{Checked, Problem, breaks};
 use super::solver::Ticket;
 use crate::certificate::{Claims, Measure};
 use crate::kd_tree::KdTree;
-use crate::oracle::Fact;
 use crate::point::{at_most, ceiling, covers, dot, strictly_below};
-use crate::{CallRecord, Failure, Knowledge, NonNegative, Sense, TOLERANCE};
+use crate::{CallRecord, Failure, NonNegative, Sense, TOLERANCE};
 
 /// Cuts are sampled beyond this many, plus [`CUTS_PER_SOLUTION`] for each solution.
 const CUTS_ALWAYS_KEPT: usize = 4096;
@@ -288,43 +287,6 @@ impl Archive {
         refute(problem, &call, Some(bound), &self.entries)?;
         self.add_cut(ProvenCut { call, bound });
         Ok(())
-    }
-
-    /// Takes in what earlier runs found, and returns the weights that they asked for.
-    pub(crate) fn restore(
-        &mut self,
-        problem: &Problem,
-        earlier: Knowledge<Ticket>,
-    ) -> Result<Vec<Vec<f64>>, Failure> {
-        let mut asked = Vec::new();
-        for fact in earlier.facts {
-            let mut call = CallRecord::preparation();
-            let unusable = |call, cause: &str| Failure::Malformed { call, cause: cause.into() };
-            let answer = match fact {
-                Fact::Answered(weights, answer) => {
-                    let is_valid = weights.len() == problem.objectives()
-                        && weights.iter().all(|w| (0.0..=1.0).contains(w))
-                        && weights.iter().any(|&w| w > 0.0);
-                    call.weights = weights;
-                    if !is_valid {
-                        return Err(unusable(call, "no method asks for such weights"));
-                    }
-                    asked.extend((!answer.is_unfinished).then(|| call.weights.clone()));
-                    problem.check(&call, answer)?
-                }
-                Fact::Found(answer) => problem.check_point(&call, answer)?,
-                Fact::Empty(limits) => {
-                    if limits.len() != problem.objectives() || limits.iter().any(|b| b.is_nan()) {
-                        return Err(unusable(call, "a box needs one limit per objective"));
-                    }
-                    self.add_boxes(problem, &call, vec![problem.flip(limits).into()])?;
-                    continue;
-                }
-            };
-            let answer = self.screen(problem, &call, answer, self.best_for(&call.weights))?;
-            self.record(problem, call, answer)?;
-        }
-        Ok(asked)
     }
 
     pub(crate) fn non_negative(&self, problem: &Problem) -> Option<NonNegative> {

@@ -25,13 +25,15 @@ use crate::{
 pub(crate) enum Halt {
     Limit(Status),
     Failed(Error),
+    /// A [replay](crate::Replay) has no record of the call.
+    Unrecorded,
 }
 
 impl Halt {
     /// Of several in one batch, the gravest counts: a contradiction must never go unreported.
     pub(super) fn gravity(&self) -> u8 {
         match self {
-            Halt::Limit(_) => 0,
+            Halt::Limit(_) | Halt::Unrecorded => 0,
             Halt::Failed(Error::Oracle(failure)) if failure.voids_claims() => 3,
             Halt::Failed(Error::Oracle(_)) => 1,
             Halt::Failed(_) => 2,
@@ -92,6 +94,7 @@ impl Run {
             Ok(_) if obstacle.is_some() => (Status::OracleLimit, None, None),
             Ok(Outcome { multi_factor, .. }) => (Status::Reached, multi_factor, None),
             Err(Halt::Limit(status)) => (status, None, None),
+            Err(Halt::Unrecorded) => (Status::Interrupted, None, None),
             Err(Halt::Failed(error)) => (Status::OracleFailed, None, Some(self.survivable(error)?)),
         };
         if failure.as_ref().is_some_and(Failure::voids_claims) {

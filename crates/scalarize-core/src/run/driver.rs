@@ -2,20 +2,21 @@
 
 mod findings;
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::archive::{Archive, Entry};
 use super::conclusion::{Halt, Outcome, Run};
 use super::cuts::ProvenCut;
-use super::listing;
 use super::mixes::Mixes;
 use super::options::{Options, Progress};
 use super::problem::Problem;
 use super::solver::{Keeper, Solver, Ticket};
 use super::threads::Threads;
+use super::{listing, restoring};
 use crate::certificate::{Measure, Scope, score_of};
-use crate::oracle::Hints;
+use crate::oracle::{Fact, Hints, Meter, Replay};
 use crate::point::{axes, dot, lexicographic};
 use crate::stop::{Grace, Stop};
 use crate::{
@@ -26,9 +27,7 @@ pub(crate) use findings::Target;
 
 const LARGEST_BATCH: usize = 64;
 const MOST_IN_FLIGHT: usize = 1 << 20;
-/// From here on the corners of a few hundred points are too many, whatever the goal.
-const MANY_OBJECTIVES: usize = 5;
-/// The work that searches may take in a run without a limit on time or calls: about ten seconds.
+/// The work of a run without a limit on time or calls: about ten seconds.
 const STEPS_WITHOUT_LIMITS: u64 = 10_000_000_000;
 /// A long search counts as one more call for each so many steps, so that a limit on calls ends it.
 const STEPS_OF_A_CALL: u64 = 10_000_000;
@@ -41,13 +40,21 @@ pub(crate) fn drive<O: Oracle>(
     kind: MethodKind,
     options: &Options,
     earlier: Knowledge<O::Solution>,
-    method: impl FnOnce(&mut Driver<'_>) -> Result<Outcome, Halt>,
+    method: impl Fn(&mut Driver<'_>) -> Result<Outcome, Halt>,
 ) -> Result<Front<O::Solution>, Error> {
-    let (goal, keeper) = (kind.goal()?, Keeper::new(oracle));
-    let mut driver = Driver::new(&keeper, kind, goal, options, Problem::of(oracle, kind.name())?)?;
-    let outcome = driver.restore(keeper.hold_all(earlier)).and_then(|()| method(&mut driver));
-    let front = driver.conclude(outcome)?;
-    Ok(keeper.redeem(front))
+    let (goal, started) = (kind.goal()?, Instant::now());
+    let run = |facts, replay| {
+        let (keeper, problem) = (Keeper::new(oracle), Problem::of(oracle, kind.name())?);
+        let mut driver = Driver::new(&keeper, (kind, goal), options, problem, started)?;
+        driver.replay = replay;
+        let outcome = driver.restore(keeper.hold_all(facts)).and_then(|()| method(&mut driver));
+        let front = driver.conclude(outcome)?;
+        Ok(keeper.redeem(front))
+    };
+    let Some((replay, all)) = earlier.fallback else { return run(earlier.facts, None) };
+    replay.follow();
+    let front = run(earlier.facts, Some(Arc::clone(&replay)));
+    if replay.leave(false) { run(all, None) } else { front }
 }
 
 pub(crate) struct Driver<'a> {
@@ -63,11 +70,14 @@ pub(crate) struct Driver<'a> {
     pub(crate) archive: Archive,
     /// The weights that earlier runs asked for.
     pub(crate) asked_earlier: Vec<Vec<f64>>,
-    calls: u64,
+    replay: Option<Arc<Replay>>,
+    pub(crate) calls: u64,
     /// The further calls that the searches of the present batch count as.
     long_calls: u64,
-    /// The work that searches have counted, with the bookkeeping that they caused.
+    /// The work that calls have counted, with the bookkeeping that they caused.
     pub(crate) steps: u64,
+    /// That of the last weighted sum.
+    steps_of_a_sum: u64,
     fixed_measure: Option<Measure>,
     bounds: Option<Vec<Bounds>>,
     /// The last score that the method itself found for all solutions.
@@ -80,15 +90,13 @@ pub(crate) struct Driver<'a> {
 }
 
 impl<'a> Driver<'a> {
-    /// Starts the clock.
     fn new(
         solver: &'a dyn Solver,
-        kind: MethodKind,
-        goal: Option<f64>,
+        (kind, goal): (MethodKind, Option<f64>),
         options: &'a Options,
         mut problem: Problem,
+        started: Instant,
     ) -> Result<Self, Error> {
-        let started = Instant::now();
         let deadline = options.time_limit.and_then(|limit| started.checked_add(limit));
         if let Some(most) = options.max_solutions {
             Error::unless(most > 0, "the number of solutions", "at least 1", most as f64)?;
@@ -110,9 +118,11 @@ impl<'a> Driver<'a> {
             archive: Archive::new(problem.objectives()),
             problem,
             asked_earlier: Vec::new(),
+            replay: None,
             calls: 0,
             long_calls: 0,
             steps: 0,
+            steps_of_a_sum: 0,
             fixed_measure: None,
             bounds: None,
             last_score: f64::INFINITY,
@@ -123,8 +133,8 @@ impl<'a> Driver<'a> {
         })
     }
 
-    fn restore(&mut self, earlier: Knowledge<Ticket>) -> Result<(), Halt> {
-        self.asked_earlier = self.archive.restore(&self.problem, earlier)?;
+    fn restore(&mut self, earlier: Vec<Fact<Ticket>>) -> Result<(), Halt> {
+        self.asked_earlier = restoring::take_in(&mut self.archive, &self.problem, earlier)?;
         for Entry { solution, point, .. } in &self.archive.entries {
             self.solver
                 .group(*solution)
@@ -233,6 +243,10 @@ impl<'a> Driver<'a> {
         workers.max(usual / workers * workers)
     }
 
+    pub(crate) fn is_capped(&self) -> bool {
+        self.options.max_solutions.is_some()
+    }
+
     /// The least size of a batch that the caller has asked for.
     pub(crate) fn in_flight(&self) -> usize {
         self.options.in_flight.unwrap_or(1).clamp(1, MOST_IN_FLIGHT)
@@ -243,26 +257,31 @@ impl<'a> Driver<'a> {
         if self.stop.is_due() { Err(self.stopped()) } else { Ok(()) }
     }
 
-    /// The steps of work that searches may still take: a fixed budget, unless the run has a limit.
+    /// The steps of work that calls may still take: a fixed budget, unless the run has a limit.
     pub(crate) fn steps_left(&self) -> u64 {
         match (self.options.max_calls, self.options.time_limit) {
             (Some(most), _) => (most - self.calls).max(1).saturating_mul(STEPS_OF_A_CALL),
             (None, Some(_)) => u64::MAX,
-            (None, None) => STEPS_WITHOUT_LIMITS.saturating_sub(self.steps),
+            // What is too little for one more weighted sum counts as nothing.
+            (None, None) => {
+                let writing = self.time_for_solutions().as_nanos() as u64;
+                let left = STEPS_WITHOUT_LIMITS.saturating_sub(self.steps + writing);
+                if left < self.steps_of_a_sum.min(self.steps) { 0 } else { left }
+            }
         }
     }
 
-    /// Lets the oracle list its whole front, where that may be the shorter way to `goal`.
-    pub(crate) fn list(&mut self, goal: f64) -> Result<(), Halt> {
-        let (p, is_capped) = (self.problem.objectives(), self.options.max_solutions.is_some());
-        // With few objectives, corners choose the best few solutions better than a list does.
-        let may_help = p >= MANY_OBJECTIVES || (goal == 1.0 && (p > 2 || !is_capped));
-        if !may_help || self.options.max_calls == Some(self.calls) {
+    /// Lets the oracle list its whole front, if that costs next to nothing or the run `needs_all`.
+    pub(crate) fn list(&mut self, needs_all: bool) -> Result<(), Halt> {
+        if self.options.max_calls == Some(self.calls) {
             return Ok(());
         }
+        // A list that is given up leaves the run enough for a spread of solutions.
+        let (p, meter) = (self.problem.objectives(), Meter::up_to(self.steps_left() / 4 * 3));
         let record = CallRecord { number: self.calls + 1, weights: vec![1.0 / p as f64; p] };
-        let needs_all = goal == 1.0 && !self.problem.scope.has_limits();
-        let listed = self.solver.list(&self.call(&record, None, Hints::default()), needs_all);
+        let call = self.call(&record, None, Hints::default(), &meter);
+        let listed = self.solver.list(&call, needs_all);
+        self.steps += meter.spent();
         let Some(answers) = listed.map_err(|error| self.halt(&record, error))? else {
             return Ok(());
         };
@@ -289,12 +308,27 @@ impl<'a> Driver<'a> {
             })
             .collect();
         let halted = AtomicBool::new(false);
-        let replies = self.threads.map(&calls, |(call, job)| {
-            if halted.load(Ordering::Relaxed) || self.stop.is_due() {
+        let ask = |driver: &Self, (call, job): &(CallRecord, Job)| {
+            if halted.load(Ordering::Relaxed) || driver.stop.is_due() {
                 return None;
             }
-            Some(work(self, call, job).inspect_err(|_| halted.store(true, Ordering::Relaxed)))
-        });
+            let reply = work(driver, call, job);
+            halted.fetch_or(
+                matches!(reply, Err(Halt::Limit(_) | Halt::Failed(_))),
+                Ordering::Relaxed,
+            );
+            Some(reply)
+        };
+        let mut replies = self.threads.map(&calls, |call| ask(self, call));
+        let is_new = |&place: &usize| matches!(replies[place], Some(Err(Halt::Unrecorded)));
+        let new: Vec<_> = (0..calls.len()).filter(is_new).collect();
+        if let Some(replay) = self.replay.take_if(|_| !new.is_empty()) {
+            if replay.leave(true) {
+                return Err(Halt::Unrecorded);
+            }
+            let late = self.threads.map(&new, |&place| ask(self, &calls[place]));
+            new.into_iter().zip(late).for_each(|(place, reply)| replies[place] = reply);
+        }
 
         let cut_short = calls.len() < asked;
         let (mut recorded, mut halts) = (Vec::with_capacity(asked), Vec::new());
@@ -310,6 +344,9 @@ impl<'a> Driver<'a> {
         self.calls = calls.min(self.options.max_calls.unwrap_or(u64::MAX));
         let listed = self.archive.entries.iter().map(|entry| entry.solution);
         self.solver.keep_only(&listed.chain(self.mixes.solutions()).collect());
+        let left =
+            self.options.time_limit.map(|limit| limit.saturating_sub(self.time_for_solutions()));
+        self.stop.deadline = left.and_then(|left| self.started.checked_add(left));
         match halts.into_iter().rev().max_by_key(Halt::gravity) {
             Some(halt) => Err(halt),
             None if recorded.len() == asked => Ok(recorded),
@@ -318,15 +355,23 @@ impl<'a> Driver<'a> {
         }
     }
 
+    /// The time that the caller needs for the solutions so far.
+    fn time_for_solutions(&self) -> Duration {
+        let listed =
+            self.archive.entries.len().min(self.options.max_solutions.unwrap_or(usize::MAX));
+        self.options.time_per_solution.mul_f64(listed as f64)
+    }
+
     fn call<'c>(
         &'c self,
         record: &'c CallRecord,
         warm_start: Option<&'c Entry>,
         hints: Hints,
+        meter: &'c Meter,
     ) -> Call<'c, Ticket> {
         let warm_start = warm_start.map(|entry| &entry.solution);
         let hints = if self.problem.takes_hints { hints } else { Hints::default() };
-        Call { weights: &record.weights, warm_start, stop: &self.stop, hints }
+        Call { weights: &record.weights, warm_start, stop: &self.stop, hints, meter }
     }
 
     fn halt(&self, call: &CallRecord, error: OracleError) -> Halt {
@@ -334,6 +379,7 @@ impl<'a> Driver<'a> {
             // Ctrl-C reaches an outside solver too, and its death is then no failure.
             OracleError::Failed(_) if self.stop.is_cancelled() => self.stopped(),
             OracleError::Stopped if self.stop.is_due() => self.stopped(),
+            OracleError::Stopped if self.replay.is_some() => Halt::Unrecorded,
             error => Halt::Failed(Error::from_oracle(call, error)),
         }
     }

@@ -12,6 +12,7 @@ mod listing;
 mod mixes;
 mod options;
 mod problem;
+mod restoring;
 mod solver;
 mod threads;
 

@@ -38,6 +38,7 @@ mod sealed {
     #[derive(Clone, Debug, Default)]
     pub struct Options {
         pub(crate) time_limit: Option<Duration>,
+        pub(crate) time_per_solution: Duration,
         pub(crate) max_calls: Option<u64>,
         pub(crate) max_solutions: Option<usize>,
         pub(crate) wishes: Wishes,

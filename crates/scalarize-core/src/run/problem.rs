@@ -78,7 +78,7 @@ impl Problem {
         if self.all(Sense::Max) { 0.0 - sum } else { sum }
     }
 
-    /// Checks the weights that a further answer of `call` names.
+    /// Checks weights that a further answer of `call` names, or an earlier run.
     pub(crate) fn check_weights(
         &self,
         call: &CallRecord,
@@ -91,7 +91,7 @@ impl Problem {
         {
             return Ok(CallRecord { number: call.number, weights });
         }
-        let cause = format!("a further answer names the unusable weights {weights:?}");
+        let cause = format!("an answer names the unusable weights {weights:?}");
         Err(Failure::Malformed { call: call.clone(), cause })
     }
 

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::oracle::{Fact, Sought};
-use crate::{Answer, Call, Front, Knowledge, Oracle, OracleError, Region, Searcher, Tradeoff};
+use crate::{Answer, Call, Front, Oracle, OracleError, Region, Searcher, Tradeoff};
 
 /// Stands for a solution that a [`Solver`] holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -81,13 +81,13 @@ impl<'a, O: Oracle> Keeper<'a, O> {
         lock(&self.store).solutions.get(&ticket).cloned()
     }
 
-    pub(crate) fn hold_all(&self, earlier: Knowledge<O::Solution>) -> Knowledge<Ticket> {
+    pub(crate) fn hold_all(&self, earlier: Vec<Fact<O::Solution>>) -> Vec<Fact<Ticket>> {
         let hold = |fact| match fact {
             Fact::Answered(weights, answer) => Fact::Answered(weights, self.hold(answer)),
             Fact::Found(answer) => Fact::Found(self.hold(answer)),
-            Fact::Empty(limits) => Fact::Empty(limits),
+            Fact::Searched(proof) => Fact::Searched(proof),
         };
-        Knowledge { facts: earlier.facts.into_iter().map(hold).collect() }
+        earlier.into_iter().map(hold).collect()
     }
 
     /// Puts the solutions in the place of their tickets.
@@ -109,10 +109,11 @@ impl<'a, O: Oracle> Keeper<'a, O> {
         work: impl FnOnce(&Call<'_, O::Solution>, &mut O::Scratch) -> T,
     ) -> T {
         let warm = call.warm_start.and_then(|&ticket| self.held(ticket));
-        let &Call { weights, stop, hints, .. } = call;
+        let &Call { weights, stop, hints, meter, .. } = call;
         let idle = lock(&self.idle).pop();
         let mut scratch = idle.unwrap_or_default();
-        let done = work(&Call { weights, warm_start: warm.as_deref(), stop, hints }, &mut scratch);
+        let call = Call { weights, warm_start: warm.as_deref(), stop, hints, meter };
+        let done = work(&call, &mut scratch);
         lock(&self.idle).push(scratch);
         done
     }

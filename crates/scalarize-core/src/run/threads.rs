@@ -17,7 +17,12 @@ pub(super) enum Threads {
 
 impl Threads {
     pub(super) fn new(count: Option<usize>) -> Result<Self, Error> {
-        let Some(count) = count else { return Ok(Self::CurrentPool) };
+        // The child of a fork has its parent's pool, but none of that pool's threads.
+        static OWNER_OF_THE_POOL: OnceLock<u32> = OnceLock::new();
+        let is_forked = || *OWNER_OF_THE_POOL.get_or_init(std::process::id) != std::process::id();
+        let Some(count) = count.or_else(|| is_forked().then(rayon::current_num_threads)) else {
+            return Ok(Self::CurrentPool);
+        };
         let range = format!("from 1 to {MOST_THREADS}");
         Error::unless((1..=MOST_THREADS).contains(&count), "threads", range, count as f64)?;
         if count == 1 {

@@ -3,7 +3,7 @@
 use crate::error::BrokenLimits;
 use crate::oracle::JUST_BELOW_ZERO;
 use crate::point::{axes, magnitude, normalised, weighted_sum};
-use crate::{Answer, Call, Oracle, OracleError, Region, Searched, Sense, TOLERANCE, WithLimits};
+use crate::{Answer, Call, OracleError, Region, Searched, Sense, TOLERANCE, WithLimits};
 
 /// A front may be continuous, unless steps or a resolution say otherwise. Each call for the whole
 /// of such a front counts as this much work, so that the run ends.
@@ -36,8 +36,8 @@ pub(super) fn search<S: Send + Sync, C: Default + Send>(
     }
     let stepped = || region.steps.iter().position(Option::is_some).unwrap_or(0);
     let lead = region.scope.exact.or(is_whole_front.then(stepped));
-    let sweep = lead.map(|lead| Sweep::new(lead, &limits, &region.ideal, &region.steps));
-    let weights = sweep.as_ref().map_or(call.weights(), |sweep| &sweep.weights);
+    let sweep = lead.map(|lead| sweep(lead, &limits, &region.ideal, &region.steps));
+    let weights = sweep.as_deref().unwrap_or(call.weights());
     let warm_start = call.warm_start.filter(|_| oracle.takes_hints());
     let call = Call { weights, warm_start, ..*call };
     let Some(mut answer) = oracle.solve_within(&call, &flipped(&limits), scratch)? else {
@@ -55,12 +55,12 @@ pub(super) fn search<S: Send + Sync, C: Default + Send>(
         let Some(positive) = oracle.solve_within(&call, &flipped(&limits), scratch)? else {
             return Ok(Searched::Partly);
         };
-        if is_single && least_sum(oracle, &senses, &axis, &positive) >= Some(0.0) {
+        if is_single && least_sum(oracle.sigma(), &senses, &axis, &positive) >= Some(0.0) {
             return Ok(Searched::Exhausted);
         }
         answer = Answer { bound: None, margin: f64::INFINITY, ..positive };
     }
-    let least = least_sum(oracle, &senses, weights, &answer);
+    let least = least_sum(oracle.sigma(), &senses, weights, &answer);
     let Answer { solution, point, others, .. } = answer;
     let minimised = flipped(&point);
     let is_well_formed = point.len() == limits.len() && point.iter().all(|y| y.is_finite());
@@ -86,17 +86,30 @@ pub(super) fn search<S: Send + Sync, C: Default + Send>(
         return Ok(Searched::Partly);
     }
 
-    // The answer is the best in the box, so the parts of the box with a better sum are empty.
-    if let Some((least, sweep)) = least.zip(sweep.as_ref()) {
-        let doubt = sweep.doubt.max(TOLERANCE / 4.0 * magnitude(weights, &minimised));
-        region.rule_out(|closed| weighted_sum(weights, closed) < least - doubt);
+    if let Some(least) = least.filter(|_| sweep.is_some()) {
+        rule_out_below(region, weights, &minimised, least);
     }
     Ok(Searched::Partly)
 }
 
+/// An answer at `point` has shown that no sum in the region is below `least`, so the parts of the
+/// region with a better sum are empty.
+pub(crate) fn rule_out_below<S>(
+    region: &mut Region<S>,
+    weights: &[f64],
+    point: &[f64],
+    least: f64,
+) {
+    // No proof rests on less than a part of a step: a solver may not see how the weights break ties.
+    let steps =
+        weights.iter().zip(&region.steps).map(|(weight, step)| weight * step.unwrap_or(0.0));
+    let margin = steps.fold(TOLERANCE * magnitude(weights, point), f64::max) / 4.0;
+    region.rule_out(|closed| weighted_sum(weights, closed) < least - margin);
+}
+
 /// The weighted sum, with every objective minimised, that an answer shows no solution to be below.
-fn least_sum<S>(
-    oracle: &(impl Oracle + ?Sized),
+pub(crate) fn least_sum<S>(
+    sigma: Option<f64>,
     senses: &[Sense],
     weights: &[f64],
     answer: &Answer<S>,
@@ -105,33 +118,23 @@ fn least_sum<S>(
     let terms = weights.iter().zip(point).zip(senses);
     let sum: f64 = terms.map(|((weight, y), sense)| weight * y * sense.sign()).sum();
     let stated = bound.map(|bound| if senses.contains(&Sense::Min) { bound } else { -bound });
-    let least =
-        if oracle.sigma() == Some(1.0) { sum } else { stated.filter(|b| !b.is_nan())?.min(sum) };
+    let least = if sigma == Some(1.0) { sum } else { stated.filter(|b| !b.is_nan())?.min(sum) };
     (point.len() == senses.len() && sum.is_finite() && *margin >= 0.0).then_some(least - margin)
 }
 
-/// The ε-constraint method: one objective leads, and the others only break its ties. An answer then
-/// proves that nothing in the box is better in that objective, which saves a call for each point.
-struct Sweep {
-    weights: Vec<f64>,
-    /// No proof rests on a smaller difference in the sum: a solver may not see the tie-breaking.
-    doubt: f64,
-}
-
-impl Sweep {
-    fn new(lead: usize, limits: &[f64], ideal: &[f64], steps: &[Option<f64>]) -> Self {
-        let step = steps[lead].unwrap_or(0.0);
-        let weight = |j: usize| {
-            let tie_break = step / (2 * limits.len()) as f64 / (limits[j] - ideal[j]);
-            if j == lead {
-                1.0
-            } else if tie_break.is_normal() {
-                tie_break.max(0.0)
-            } else {
-                0.0
-            }
-        };
-        let weights = normalised((0..limits.len()).map(weight).collect());
-        Self { doubt: weights[lead] * step / 4.0, weights }
-    }
+/// The weights of the ε-constraint method: one objective leads, and the others only break its ties. An
+/// answer then proves that nothing in the box is better in that objective, which saves a call for each point.
+fn sweep(lead: usize, limits: &[f64], ideal: &[f64], steps: &[Option<f64>]) -> Vec<f64> {
+    let step = steps[lead].unwrap_or(0.0);
+    let weight = |j: usize| {
+        let tie_break = step / (2 * limits.len()) as f64 / (limits[j] - ideal[j]);
+        if j == lead {
+            1.0
+        } else if tie_break.is_normal() {
+            tie_break.max(0.0)
+        } else {
+            0.0
+        }
+    };
+    normalised((0..limits.len()).map(weight).collect())
 }

@@ -9,6 +9,8 @@ use crate::{
     WithLimits,
 };
 
+pub(crate) use limits::{least_sum, rule_out_below};
+
 /// The search that an oracle's abilities allow. An oracle that wraps another can pass it on as its
 /// own [`BoxSearch`].
 pub struct Searcher<'a, S, C>(Ability<'a, S, C>);

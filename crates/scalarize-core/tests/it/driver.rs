@@ -138,3 +138,17 @@ fn ties_and_rounding_leave_no_dominated_or_repeated_point() {
     let rounded = Listed::exact(&[[0.1 + 0.2, 0.3], [0.3, 0.1 + 0.2], [9.0, 9.0]]);
     assert_eq!(Grid::epsilon(0.1).run(&rounded).unwrap().len(), 1);
 }
+
+#[test]
+fn the_budget_covers_weighted_sums_after_the_first_factor() {
+    let oracle = FnOracle::with_call(2, |call: &Call<'_, f64>| {
+        call.spend(3_000_000_000);
+        let x = (call.weights()[1] / call.weights()[0]).sqrt().clamp(0.1, 10.0);
+        Ok(Answer::new(x, [x, 1.0 / x]))
+    });
+    let (oracle, method) = (oracle.exact(), Adaptive::factor(1.0001));
+    let front = method.run(&oracle).unwrap();
+    assert_eq!(front.shortfall().unwrap().cause(), scalarize_core::Obstacle::WorkSpent);
+    assert!((5..=7).contains(&front.calls()) && front.factor() > Some(1.0001));
+    assert_eq!(method.max_calls(10_000).run(&oracle).unwrap().status(), Status::Reached);
+}

@@ -25,17 +25,24 @@ pub(super) fn add(
     let key = |edge: usize| keys.get(edge).map_or(edge, |&key| key as usize);
     found.courses =
         (0..graph.ends.len()).map(|edge| listed.remove(&key(edge)).unwrap_or_default()).collect();
+    place_ends(found, graph);
+    Ok(())
+}
+
+/// Puts the nodes that have no place at the ends of their lines.
+pub(super) fn place_ends(found: &mut Found, graph: &Graph) {
     let placed: HashSet<_> = found.nodes.iter().map(|(id, _)| id.clone()).collect();
     let ends = (0..).zip(ends_of_lines(graph, &found.courses));
     let ends = ends.filter_map(|(node, place)| Some((graph.ids.name(node), place?)));
     found.nodes.extend(ends.filter(|(id, _)| !placed.contains(id)));
-    Ok(())
 }
 
 /// A line may run against its edge, so each is turned to agree with most other lines at its ends.
 fn ends_of_lines(graph: &Graph, courses: &[Vec<Place>]) -> Vec<Option<Place>> {
     let lines = || {
-        let tips = courses.iter().map(|course| Some([*course.first()?, *course.last()?]));
+        let course = |edge| courses.get(graph.place_in_file(edge));
+        let tips = (0..graph.ends.len())
+            .map(move |edge| Some([*course(edge)?.first()?, *course(edge)?.last()?]));
         graph.ends.iter().zip(tips).filter_map(|(&ends, tips)| Some((ends, tips?)))
     };
     let key = |node: u32, place: Place| (node, place.map(f64::to_bits));

@@ -38,14 +38,14 @@ pub(super) fn courses(source: &Source, options: &Options) -> Result<Courses, Err
 }
 
 /// The columns of a table of nodes. A column of points stands for both `x` and `y`.
-struct Columns {
-    id: usize,
-    place: [usize; 2],
-    axes: Axes,
+pub(super) struct Columns {
+    pub(super) id: usize,
+    pub(super) place: [usize; 2],
+    pub(super) axes: Axes,
 }
 
 impl Columns {
-    fn headed(row: &Row<'_>) -> Option<Self> {
+    pub(super) fn headed(row: &Row<'_>) -> Option<Self> {
         let points = || Some(([row.cells.iter().position(|c| is_geometry(c))?; 2], Axes::Unstated));
         let (place, axes) = axes::find(&row.cells).or_else(points)?;
         let named = IDS.iter().find_map(|id| row.cells.iter().position(|cell| plain(cell) == *id));

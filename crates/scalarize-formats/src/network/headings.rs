@@ -102,7 +102,9 @@ pub(super) fn is_export(headings: &[String]) -> bool {
     let names: Vec<_> = headings.iter().map(|heading| plain(heading)).collect();
     let has = |wanted: &&str| names.iter().any(|name| name == wanted);
     EXPORT_SIGNS.iter().chain(&FEATURE_IDS).any(has)
-        || ["u", "v", "key"].iter().all(has)
+        || [["u", "v", "key"], ["source", "target", "key"]]
+            .iter()
+            .any(|names| names.iter().all(has))
         || !reverse_pairs(headings).is_empty()
 }
 

@@ -7,7 +7,7 @@ use super::signs::{Signs, split_twins};
 use crate::graph::GraphFile;
 use crate::ids::Interner;
 use crate::traffic::{Doubt, Traffic, Way};
-use crate::{Costs, Error, Graph, GraphFormat, Options, Setting, Source};
+use crate::{Costs, Error, Graph, GraphFormat, Ids, Options, Setting, Source};
 
 /// No program writes more, and each takes time for every edge.
 const MOST_SIGN_COLUMNS: usize = 8;
@@ -16,6 +16,8 @@ const MOST_SIGN_COLUMNS: usize = 8;
 #[derive(Default)]
 pub(crate) struct Edges {
     pub(super) nodes: Interner,
+    /// Those of nodes that come with their numbers, in place of `nodes`.
+    ids: Option<Ids>,
     pub(super) ends: Vec<[u32; 2]>,
     pub(super) lines: Vec<u32>,
     /// One for each edge if the format itself has directions.
@@ -23,6 +25,10 @@ pub(crate) struct Edges {
 }
 
 impl Edges {
+    pub(crate) fn numbered(ids: Ids, ends: Vec<[u32; 2]>, lines: Vec<u32>) -> Self {
+        Self { ids: Some(ids), ends, lines, ..Self::default() }
+    }
+
     /// Adds an edge, and returns its number.
     pub(crate) fn add(&mut self, [tail, head]: [&str; 2], line: usize) -> usize {
         self.ends.push([self.nodes.index(tail), self.nodes.index(head)]);
@@ -160,7 +166,7 @@ impl<'a> Schema<'a> {
         }
         let is_directed =
             !traffic.ways.is_empty() && traffic.ways.iter().all(|&way| way == Way::Forward);
-        let (ids, ends) = (edges.nodes.finish(), edges.ends);
+        let (ids, ends) = (edges.ids.unwrap_or_else(|| edges.nodes.finish()), edges.ends);
         let graph = Graph { format, ids, ends, costs, zones: 0, is_directed, traffic };
         Ok(GraphFile { graph, lines: edges.lines })
     }

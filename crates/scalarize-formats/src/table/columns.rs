@@ -9,8 +9,8 @@ use crate::{Cause, Decimal, Error, Options, Setting, limits};
 
 /// What the cells of one column look like.
 #[derive(Clone, Default)]
-struct Content {
-    has_costs: bool,
+pub(super) struct Content {
+    pub(super) has_costs: bool,
     has_text: bool,
     has_gaps_in_words: bool,
     has_whole_numbers: bool,
@@ -27,6 +27,23 @@ struct Content {
 }
 
 impl Content {
+    /// That of a column whose type is known.
+    pub(super) fn of_type(is_numeric: bool) -> Self {
+        Self {
+            has_costs: is_numeric,
+            has_text: !is_numeric,
+            has_words: !is_numeric,
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn of(cells: &[String], options: &Options) -> Self {
+        let mut content = Self::default();
+        cells.iter().zip(1..).for_each(|(cell, row)| content.add(cell, row));
+        content.conclude(options);
+        content
+    }
+
     fn add(&mut self, cell: &str, line: usize) {
         self.marks.observe(cell);
         if is_missing(cell) {
@@ -85,6 +102,10 @@ pub(super) struct Survey {
 }
 
 impl Survey {
+    pub(super) fn of(columns: Vec<Content>) -> Self {
+        Self { columns, rows: 0 }
+    }
+
     pub(super) fn add(&mut self, row: &Row<'_>) {
         self.rows += 1;
         self.columns.resize(self.columns.len().max(row.cells.len()), Content::default());
@@ -144,10 +165,13 @@ impl Columns {
                 (false, _) => return true,
             };
             let title = if is_header { format!(" ({:?})", heading(at)) } else { String::new() };
-            notes.push(format!(
-                "column {}{title} is left out: {reason}",
-                first.source.column_number(at)
-            ));
+            notes.push(match first.source.is_table() {
+                true => format!("the column {:?} is left out: {reason}", heading(at)),
+                false => format!(
+                    "column {}{title} is left out: {reason}",
+                    first.source.column_number(at)
+                ),
+            });
             false
         };
         if !is_header {
@@ -163,11 +187,12 @@ impl Columns {
         if chosen.is_empty() {
             let wanted = ["costs", "an id and its costs", "two ends and their costs"][keys.len()];
             let cause = Cause::expected(wanted, &first.cells.join(" "));
-            let hint = format!(
-                "{} sets the separator, and {} the columns",
-                options.name(Setting::Delimiter),
-                options.name(Setting::Objectives)
-            );
+            let [delimiter, objectives] =
+                [Setting::Delimiter, Setting::Objectives].map(|s| options.name(s));
+            let hint = match first.source.is_table() {
+                true => format!("{objectives} names the columns"),
+                false => format!("{delimiter} sets the separator, and {objectives} the columns"),
+            };
             return Err(first.error(first.cells.len(), cause.with_hint(&hint)));
         }
         limits::OBJECTIVES.admit(chosen.len() as u64).map_err(|cause| first.source.error(cause))?;

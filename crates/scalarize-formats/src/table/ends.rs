@@ -79,7 +79,7 @@ pub(crate) fn named_ends(cells: &[impl AsRef<str>]) -> Option<[usize; 2]> {
 }
 
 /// The columns of the ends that the caller has named, or else those with usual names.
-pub(crate) fn find_ends(cells: &[impl AsRef<str>], options: &Options) -> Option<[usize; 2]> {
+pub fn find_ends(cells: &[impl AsRef<str>], options: &Options) -> Option<[usize; 2]> {
     let Some([tail, head]) = &options.ends else { return named_ends(cells) };
     let find = |wanted: &str| {
         let headings = || cells.iter().map(AsRef::as_ref);

@@ -54,7 +54,7 @@ fn named_keys(row: &Row<'_>, keys: usize, options: &Options) -> Option<Vec<usize
 }
 
 /// Which of the `used` columns hold the `count` ids of a row. `first` is the header or first row.
-pub(super) fn key_columns(
+pub(crate) fn key_columns(
     first: &Row<'_>,
     is_header: bool,
     count: usize,

@@ -5,7 +5,7 @@
 const GEO_PI: f64 = 3.141592;
 const EARTH_RADIUS_KM: f64 = 6378.388;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) enum Metric {
     Euclidean(usize),
     Manhattan(usize),
@@ -38,18 +38,57 @@ impl Metric {
         }
     }
 
-    pub(super) fn between(self, a: [f64; 3], b: [f64; 3]) -> f64 {
-        let [x, y, z] = [0, 1, 2].map(|axis| (a[axis] - b[axis]).abs());
-        let squared = x * x + y * y + z * z;
+    /// Whether it keeps the triangle inequality among places with small whole coordinates.
+    pub(super) fn is_metric(self) -> bool {
+        !matches!(self, Self::Euclidean(_) | Self::Geographic)
+    }
+
+    /// Fills `out` with the distances from `from` to the first of `others`, which has a list for each axis.
+    pub(super) fn row(self, from: [f64; 3], others: [&[f64]; 3], out: &mut [f64]) {
+        #[inline(always)]
+        fn each(others: [&[f64]; 3], out: &mut [f64], rule: impl Fn([f64; 3]) -> f64) {
+            let places = others[0].iter().zip(others[1]).zip(others[2]);
+            out.iter_mut()
+                .zip(places)
+                .for_each(|(length, ((&x, &y), &z))| *length = rule([x, y, z]));
+        }
+        let apart =
+            |[x, y, z]: [f64; 3]| [(from[0] - x).abs(), (from[1] - y).abs(), (from[2] - z).abs()];
+        let squared = |[x, y, z]: [f64; 3]| x * x + y * y + z * z;
+        let (sum, most) = (|[x, y, z]: [f64; 3]| x + y + z, |[x, y, z]: [f64; 3]| x.max(y).max(z));
         match self {
-            Self::Euclidean(_) => squared.sqrt().round(),
-            Self::Manhattan(_) => (x + y + z).round(),
-            Self::Maximum(_) => x.max(y).max(z).round(),
-            Self::Ceiling => squared.sqrt().ceil(),
-            Self::PseudoEuclidean => (squared / 10.0).sqrt().ceil(),
-            Self::Geographic => great_circle(a.map(radians), b.map(radians)),
+            Self::Euclidean(_) => each(others, out, |to| round(squared(apart(to)).sqrt())),
+            Self::Manhattan(_) => each(others, out, |to| round(sum(apart(to)))),
+            Self::Maximum(_) => each(others, out, |to| round(most(apart(to)))),
+            Self::Ceiling => each(others, out, |to| ceil(squared(apart(to)).sqrt())),
+            Self::PseudoEuclidean => {
+                each(others, out, |to| ceil((squared(apart(to)) / 10.0).sqrt()))
+            }
+            Self::Geographic => {
+                each(others, out, |to| great_circle(from.map(radians), to.map(radians)))
+            }
         }
     }
+}
+
+/// The nearest whole number to a length, with ties to even. Unlike `f64::round` it is no call into the C
+/// library on plain x86-64, so a row can use vector instructions.
+#[inline(always)]
+fn nearest(length: f64) -> f64 {
+    const WHOLE: f64 = (1_u64 << 52) as f64;
+    if length < WHOLE { length + WHOLE - WHOLE } else { length }
+}
+
+#[inline(always)]
+fn round(length: f64) -> f64 {
+    let whole = nearest(length);
+    whole + if length - whole == 0.5 { 1.0 } else { 0.0 }
+}
+
+#[inline(always)]
+fn ceil(length: f64) -> f64 {
+    let whole = nearest(length);
+    whole + if whole < length { 1.0 } else { 0.0 }
 }
 
 /// From `degrees.minutes`.

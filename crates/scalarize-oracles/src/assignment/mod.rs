@@ -167,6 +167,7 @@ impl Oracle for Assignment {
     ) -> Result<Answer<ChosenCells>, OracleError> {
         let (layout, weights) = (&self.layout, call.weights());
         layout.costs.check_weights(weights)?;
+        call.spend(8 * layout.costs.len() + 5000 * layout.size());
         self.search(call, rounded)?;
         let places = exact::settle(layout, weights, rounded, exact, || call.should_stop())?;
         Ok(self.answer(&places[..layout.own_rows], weights, &rounded.matcher.prices))

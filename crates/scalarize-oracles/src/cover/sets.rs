@@ -144,6 +144,7 @@ impl Oracle for SetCover {
         if self.sigma == 1.0 {
             self.system.order_exactly(call.weights(), scratch, || call.should_stop())?;
         }
+        call.spend(self.system.steps_of_a_call(self.improving));
         self.system.cover_greedily(scratch, || call.should_stop())?;
         let bound = (self.improving && self.sigma > 1.0).then(|| {
             let warm_start = call.warm_start().map(Cover::to_sets);

@@ -74,6 +74,11 @@ impl SetSystem {
         self.holders.owners()
     }
 
+    /// The work of one weighted sum, roughly.
+    pub(super) fn steps_of_a_call(&self, improves: bool) -> usize {
+        (self.members.entries() + 4 * self.costs.len()) * if improves { 500 } else { 15 }
+    }
+
     pub(super) fn largest_set(&self) -> usize {
         (0..self.costs.len()).map(|set| self.members.of(set).len()).max().unwrap_or(0)
     }

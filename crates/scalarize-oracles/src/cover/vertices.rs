@@ -127,6 +127,7 @@ impl Oracle for VertexCover {
     ) -> Result<Answer<ChosenVertices>, OracleError> {
         self.system.costs.check_weights(call.weights())?;
         self.system.costs.blend(call.weights(), &mut scratch.prices);
+        call.spend(self.system.steps_of_a_call(self.improving));
         let mut bound = self.system.cover_by_payments(scratch, || call.should_stop())?;
         if self.improving {
             let warm_start = call.warm_start().map(Cover::to_sets);

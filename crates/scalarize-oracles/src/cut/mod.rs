@@ -216,6 +216,7 @@ impl Oracle for MinimumCut {
         CutScratch { steps, preflow, planar, .. }: &mut CutScratch,
     ) -> Result<Answer<CutEdges>, OracleError> {
         let edges = steps::least(&self.costs, call.weights(), steps, |steps| {
+            call.spend(500 * self.costs.len());
             self.least(steps, preflow, planar, || call.should_stop())
         })?;
         Ok(self.answer(edges))

@@ -18,6 +18,8 @@ use crate::shared::error::check_size;
 /// The most rounds on the LP from nothing, and from the payments of a similar one.
 const FIRST_ROUNDS: usize = 60;
 const ROUNDS: usize = 12;
+/// A large graph gets fewer, as more calls do more for it than better bounds.
+const MOST_ROUNDS_TIMES_ELEMENTS: usize = 4_000_000;
 /// The sweeps over the edges in one annealing, which makes at most so many moves.
 const SWEEPS: usize = 400;
 const MOST_MOVES: usize = 10_000_000;
@@ -157,10 +159,12 @@ impl Oracle for EdgeDominatingSet {
         // This is within n times the optimum, and so sets the scale of the LP.
         let (mut best, _) = priced.round(|_| 0.0, stop)?;
         let unit = priced.price(&best) / (2 * best.len()) as f64;
-        let aim = Aim { unit, cutoff: f64::INFINITY, rounds: FIRST_ROUNDS, may_give_up: false };
+        let rounds = (MOST_ROUNDS_TIMES_ELEMENTS / self.elements()).clamp(ROUNDS, FIRST_ROUNDS);
+        let aim = Aim { unit, cutoff: f64::INFINITY, rounds, may_give_up: false };
         let mut relaxation = Relaxation::new(self.elements(), &self.rows);
         let fixings = &mut Fixings::new(self.elements());
         let bound = relaxation.bound(&self.rows, &priced.prices, &aim, fixings, stop)?;
+        call.spend((rounds + 8) * 250 * self.elements());
         let mut bound = bound.unwrap_or(0.0);
         let shares = &relaxation.shares[self.costs.len()..];
         challenge(&mut best, priced.round(|node| shares[node], stop)?.0);
@@ -171,7 +175,8 @@ impl Oracle for EdgeDominatingSet {
             }
             if priced.price(&best) > bound * (1.0 + 1e-6) {
                 let random = &mut fastrand::Rng::with_seed(0);
-                let (touched, _) = anneal(&priced, &best, self.sweeps(), random, stop);
+                let (touched, steps) = anneal(&priced, &best, self.sweeps(), random, stop);
+                call.spend(steps);
                 challenge(&mut best, priced.round(|node| f64::from(touched[node]), stop)?.0);
             }
         }

@@ -2,7 +2,7 @@
 
 use scalarize_core::OracleError;
 
-use crate::shared::distances::{Distances, pair};
+use crate::shared::formula::Geometry;
 
 /// A set of points.
 #[derive(Clone, Debug)]
@@ -14,9 +14,13 @@ impl Bits {
     }
 
     pub(super) fn all(points: usize) -> Self {
-        let mut all = Self::none(points);
-        (0..points).for_each(|point| all.insert(point));
-        all
+        Self::of(points, 0..points)
+    }
+
+    pub(super) fn of(points: usize, members: impl IntoIterator<Item = usize>) -> Self {
+        let mut set = Self::none(points);
+        members.into_iter().for_each(|point| set.insert(point));
+        set
     }
 
     #[inline]
@@ -79,22 +83,26 @@ impl Bits {
 /// For each point, those nearer than the limits in every objective, which are positive. They are
 /// both the points that it can serve and the centres that can serve it.
 pub(super) fn balls(
-    distances: &Distances,
+    distances: &Geometry,
     limits: &[f64],
     should_stop: impl Fn() -> bool,
 ) -> Result<Vec<Bits>, OracleError> {
-    let mut balls = vec![Bits::none(distances.cities); distances.cities];
-    for a in 0..distances.cities {
+    let mut balls = vec![Bits::none(distances.cities()); distances.cities()];
+    let (mut row, mut is_near) = (Vec::new(), Vec::new());
+    for a in 0..distances.cities() {
         if a % 256 == 255 && should_stop() {
             return Err(OracleError::Stopped);
         }
         balls[a].insert(a);
-        for b in 0..a {
-            let lengths = distances.costs.row(pair(a, b)).iter().zip(limits);
-            if lengths.fold(true, |is_near, (length, limit)| is_near & (length < limit)) {
-                balls[a].insert(b);
-                balls[b].insert(a);
-            }
+        is_near.clear();
+        is_near.resize(a, true);
+        for (objective, limit) in limits.iter().enumerate() {
+            distances.fill_below(objective, a, &mut row);
+            is_near.iter_mut().zip(&row).for_each(|(is_near, length)| *is_near &= length < limit);
+        }
+        for b in (0..a).filter(|&b| is_near[b]) {
+            balls[a].insert(b);
+            balls[b].insert(a);
         }
     }
     Ok(balls)

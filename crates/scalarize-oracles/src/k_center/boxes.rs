@@ -5,7 +5,7 @@ use scalarize_core::{OracleError, Region};
 use super::balls::balls;
 use super::covering::{Covering, Verdict};
 use super::walk::Walk;
-use crate::shared::distances::Distances;
+use crate::shared::formula::Geometry;
 
 /// The steps of a turn of local search, for each point.
 const TURN: usize = 3000;
@@ -17,7 +17,7 @@ const LENIENCE: f64 = 0.5;
 
 /// Looks for as many centres as `start` has. Returns the verdict, and the limits that it is about.
 pub(super) fn search<S>(
-    distances: &Distances,
+    distances: &Geometry,
     start: &[usize],
     region: &mut Region<S>,
     should_stop: impl Fn() -> bool,
@@ -30,10 +30,10 @@ pub(super) fn search<S>(
     let wider: Vec<f64> = limits.iter().map(|limit| limit * stretch).collect();
     let strict = balls(distances, &limits, &should_stop)?;
     let lenient = balls(distances, &wider, &should_stop)?;
-    region.spend(20_000 + 6 * distances.costs.values().len());
+    region.spend(20_000 + 3 * distances.objectives() * distances.cities().pow(2));
     let mut walk = Walk::new(&lenient, start.iter().copied());
     let mut covering = Covering::new(&strict, start.len());
-    let turn = TURN * distances.cities;
+    let turn = TURN * distances.cities();
     while !should_stop() {
         let (walked, cover) = walk.advance(turn);
         region.spend(walked);

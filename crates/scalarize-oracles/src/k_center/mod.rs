@@ -13,11 +13,12 @@ use scalarize_core::{
     Answer, Bounded, Bounds, BoxSearch, Call, Oracle, OracleError, Region, SearchStyle, Searched,
 };
 
-use crate::InstanceError;
 use crate::shared::closure::shortest_distances;
 use crate::shared::costs::dot;
-use crate::shared::distances::{Distances, pair};
+use crate::shared::distances::Distances;
+use crate::shared::formula::Geometry;
 use crate::shared::square::Square;
+use crate::{DistanceFormula, InstanceError};
 use bound::Axis;
 use covering::Verdict;
 
@@ -47,7 +48,8 @@ use covering::Verdict;
 /// ```
 #[derive(Clone, Debug)]
 pub struct KCenter {
-    distances: Distances,
+    geometry: Geometry,
+    is_metric: bool,
     k: usize,
     axes: Vec<Axis>,
 }
@@ -74,7 +76,6 @@ impl Clustering {
 /// The working memory of [`KCenter`].
 #[derive(Debug, Default)]
 pub struct CenterScratch {
-    triangle: Vec<f64>,
     lengths: Square,
 }
 
@@ -122,26 +123,40 @@ impl KCenter {
         costs: impl FnMut(&'g E) -> C,
     ) -> Result<Self, InstanceError> {
         check_count(k, graph.node_count())?;
-        Ok(Self::on(shortest_distances(graph, costs)?, k))
+        Ok(Self::on(Geometry::Table(shortest_distances(graph, costs)?), true, k))
+    }
+
+    /// An oracle for the distances of `formula`. Where they are too many for a table and not declared
+    /// [metric](DistanceFormula::metric), it has no σ, and only its bounds support a guarantee.
+    ///
+    /// # Errors
+    ///
+    /// As [`from_distances`](Self::from_distances).
+    pub fn from_formula(formula: DistanceFormula, k: usize) -> Result<Self, InstanceError> {
+        check_count(k, formula.cities)?;
+        let is_metric = formula.is_metric;
+        match Geometry::of(formula)? {
+            Geometry::Table(table) => Self::tested(table, k),
+            geometry => Ok(Self::on(geometry, is_metric, k)),
+        }
     }
 
     fn tested(distances: Distances, k: usize) -> Result<Self, InstanceError> {
         distances.check_metric()?;
-        Ok(Self::on(distances, k))
+        Ok(Self::on(Geometry::Table(distances), true, k))
     }
 
-    fn on(distances: Distances, k: usize) -> Self {
-        let mut lengths = Square::default();
+    fn on(geometry: Geometry, is_metric: bool, k: usize) -> Self {
+        let (p, mut lengths) = (geometry.objectives(), Square::default());
         let axis = |objective| {
-            lengths.fill(distances.cities, &distances.costs.column(objective).collect::<Vec<_>>());
-            Axis::new(&lengths, k)
+            lengths.blend(&geometry, &Vec::from_iter((0..p).map(|j| f64::from(j == objective))));
+            Axis::new(&lengths, is_metric, k)
         };
-        let axes = (0..distances.costs.objectives()).map(axis).collect();
-        Self { distances, k, axes }
+        Self { axes: (0..p).map(axis).collect(), geometry, is_metric, k }
     }
 
     fn distance(&self, a: usize, b: usize, objective: usize) -> f64 {
-        if a == b { 0.0 } else { self.distances.costs.row(pair(a, b))[objective] }
+        self.geometry.between(objective, a, b)
     }
 
     fn radius(&self, assignment: &[usize], objective: usize) -> f64 {
@@ -152,11 +167,8 @@ impl KCenter {
     /// Sends each point to its nearest centre in the blend.
     fn assign(&self, mut centers: Vec<usize>, lengths: &Square, w: &[f64]) -> Answer<Clustering> {
         centers.sort_unstable();
-        let nearest = |point: usize| {
-            let row = lengths.row(point);
-            centers.iter().fold(centers[0], |best, &c| if row[c] < row[best] { c } else { best })
-        };
-        let assignment = (0..lengths.cities()).map(nearest).collect();
+        let served = search::services(lengths, &centers);
+        let assignment = served.iter().map(|service| centers[service.slot]).collect();
         self.tighten(centers, assignment, w)
     }
 
@@ -168,18 +180,19 @@ impl KCenter {
         limits: &[f64],
         w: &[f64],
     ) -> Answer<Clustering> {
-        let points = 0..self.distances.cities;
+        let points = 0..self.geometry.cities();
         centers.sort_unstable();
         let others = points.clone().filter(|point| centers.binary_search(point).is_err());
         centers.extend(others.take(self.k - centers.len()).collect::<Vec<_>>());
         centers.sort_unstable();
+        let mut row = vec![0.0; w.len()];
         let nearest = |point: usize| {
-            let others = centers.iter().filter(|&&center| center != point);
-            let rows =
-                others.map(|&center| (center, self.distances.costs.row(pair(point, center))));
-            let near = rows.filter(|(_, row)| row.iter().zip(limits).all(|(d, limit)| d < limit));
-            near.min_by(|a, b| dot(w, a.1).total_cmp(&dot(w, b.1)))
-                .map_or(point, |(center, _)| center)
+            let blend = |&center: &usize| {
+                row.iter_mut().enumerate().for_each(|(j, d)| *d = self.distance(point, center, j));
+                row.iter().zip(limits).all(|(d, limit)| d < limit).then(|| (dot(w, &row), center))
+            };
+            let near = centers.iter().filter(|&&center| center != point).filter_map(blend);
+            near.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(point, |(_, center)| center)
         };
         let assignment = points.map(nearest).collect();
         self.tighten(centers, assignment, w)
@@ -230,7 +243,7 @@ impl Oracle for KCenter {
     }
 
     fn sigma(&self) -> Option<f64> {
-        Some(2.0 * self.objectives() as f64)
+        self.is_metric.then(|| 2.0 * self.objectives() as f64)
     }
 
     fn non_negative(&self) -> bool {
@@ -240,18 +253,17 @@ impl Oracle for KCenter {
     fn solve(
         &self,
         call: &Call<'_, Clustering>,
-        CenterScratch { triangle, lengths }: &mut CenterScratch,
+        CenterScratch { lengths }: &mut CenterScratch,
     ) -> Result<Answer<Clustering>, OracleError> {
         let (weights, should_stop) = (call.weights(), || call.should_stop());
-        self.distances.costs.check_weights(weights)?;
-        let go_on = || if should_stop() { Err(OracleError::Stopped) } else { Ok(()) };
-        self.distances.costs.blend(weights, triangle);
-        go_on()?;
-        lengths.fill(self.distances.cities, triangle);
-        go_on()?;
+        self.geometry.check_weights(weights)?;
+        lengths.blend(&self.geometry, weights);
+        if should_stop() {
+            return Err(OracleError::Stopped);
+        }
         let first = search::farthest_first(lengths, vec![0], self.k);
         let mut attained = search::radius(lengths, &first);
-        let half = attained / 2.0;
+        let half = if self.is_metric { attained / 2.0 } else { 0.0 };
         let mut best = self.assign(first.clone(), lengths, weights);
 
         let warm_start = call
@@ -261,7 +273,8 @@ impl Oracle for KCenter {
         let known = self.axes.iter().map(|axis| axis.centers.clone()).chain(warm_start);
         for start in known.chain([first]).take_while(|_| !should_stop()) {
             let mut moved = start.clone();
-            search::swap(lengths, &mut moved, should_stop);
+            call.spend(search::swap(lengths, &mut moved, should_stop));
+            call.spend(10 * self.k * weights.len() * lengths.steps_of_a_row());
             attained = attained.min(search::radius(lengths, &moved));
             for centers in [start, moved].into_iter().take_while(|_| !should_stop()) {
                 let answer = self.assign(centers, lengths, weights);
@@ -272,6 +285,7 @@ impl Oracle for KCenter {
         }
         let apart: f64 = self.axes.iter().zip(weights).map(|(axis, w)| w * axis.bound).sum();
         let bound = bound::by_packing(lengths, self.k, half.max(apart), attained, should_stop);
+        call.spend(bound::steps_of_packing(lengths, self.k));
         Ok(best.with_bound(bound))
     }
 
@@ -280,7 +294,7 @@ impl Oracle for KCenter {
     }
 
     fn step(&self, objective: usize) -> Option<f64> {
-        self.distances.costs.step(objective)
+        self.geometry.step(objective)
     }
 }
 
@@ -291,15 +305,15 @@ impl BoxSearch for KCenter {
         region: &mut Region<Clustering>,
         _: &mut CenterScratch,
     ) -> Result<Searched, OracleError> {
-        self.distances.costs.check_weights(call.weights())?;
+        self.geometry.check_weights(call.weights())?;
         let start: Vec<usize> = match region.nearby().next() {
             Some((near, _)) => near.centers.iter().map(|center| center.index()).collect(),
             None => self.axes[0].centers.clone(),
         };
-        match boxes::search(&self.distances, &start, region, || call.should_stop())? {
+        match boxes::search(&self.geometry, &start, region, || call.should_stop())? {
             (Verdict::Impossible, _) => return Ok(Searched::Exhausted),
             (Verdict::Cover(centers), limits) => {
-                region.spend(10 * self.distances.cities * self.k * (1 + limits.len()));
+                region.spend(10 * self.geometry.cities() * self.k * (1 + limits.len()));
                 region.add(self.assign_within(centers, &limits, call.weights()));
             }
             (Verdict::Open, _) => {}
@@ -315,7 +329,13 @@ impl BoxSearch for KCenter {
 impl Bounded for KCenter {
     /// LB is at least half the optimum; UB is the largest distance.
     fn bounds(&self) -> Result<Vec<Bounds>, OracleError> {
-        let largest = |objective| self.distances.costs.column(objective).fold(0.0, f64::max);
+        let largest = |objective| {
+            let mut row = Vec::new();
+            (0..self.geometry.cities()).fold(0.0, |largest, city| {
+                self.geometry.fill_below(objective, city, &mut row);
+                row.iter().copied().fold(largest, f64::max)
+            })
+        };
         Ok(self.axes.iter().enumerate().map(|(j, a)| Bounds::new(a.bound, largest(j))).collect())
     }
 }

@@ -4,11 +4,14 @@ use crate::shared::square::Square;
 
 /// The most swaps for each centre.
 const SWAPS_A_CENTER: usize = 8;
+/// The most new places that one swap tries, and the most steps of all swaps.
+const MOST_PLACES: usize = 256;
+const MOST_STEPS: usize = 300_000_000;
 
 /// Each point's distance to the nearest of `centers`.
 fn gaps(lengths: &Square, centers: &[usize]) -> Vec<f64> {
     let mut gaps = vec![f64::INFINITY; lengths.cities()];
-    centers.iter().for_each(|&center| approach(&mut gaps, lengths.row(center)));
+    centers.iter().for_each(|&center| approach(&mut gaps, &lengths.row(center)));
     gaps
 }
 
@@ -31,25 +34,25 @@ pub(super) fn farthest_first(lengths: &Square, mut centers: Vec<usize>, k: usize
         && let Some(next) = (0..gaps.len()).max_by(|&a, &b| gaps[a].total_cmp(&gaps[b]))
     {
         centers.push(next);
-        approach(&mut gaps, lengths.row(next));
+        approach(&mut gaps, &lengths.row(next));
         gaps[next] = f64::NEG_INFINITY;
     }
     centers
 }
 
 #[derive(Clone, Copy)]
-struct Service {
+pub(super) struct Service {
     /// The place of the nearest centre in the list.
-    slot: usize,
+    pub(super) slot: usize,
     nearest: f64,
     second: f64,
 }
 
-fn services(lengths: &Square, centers: &[usize]) -> Vec<Service> {
+pub(super) fn services(lengths: &Square, centers: &[usize]) -> Vec<Service> {
     let unserved = Service { slot: 0, nearest: f64::INFINITY, second: f64::INFINITY };
     let mut all = vec![unserved; lengths.cities()];
     for (slot, &center) in centers.iter().enumerate() {
-        for (service, &length) in all.iter_mut().zip(lengths.row(center)) {
+        for (service, &length) in all.iter_mut().zip(&*lengths.row(center)) {
             service.second = service.second.min(length.max(service.nearest));
             if length < service.nearest {
                 (service.slot, service.nearest) = (slot, length);
@@ -60,20 +63,29 @@ fn services(lengths: &Square, centers: &[usize]) -> Vec<Service> {
 }
 
 /// Moves one centre at a time towards a farthest point, while that leaves fewer points so far.
-pub(super) fn swap(lengths: &Square, centers: &mut [usize], should_stop: impl Fn() -> bool) {
+/// Returns the steps taken.
+pub(super) fn swap(
+    lengths: &Square,
+    centers: &mut [usize],
+    should_stop: impl Fn() -> bool,
+) -> usize {
     // For each centre, the largest gap among its points if it closes.
-    let mut harm = vec![0.0; centers.len()];
+    let (mut harm, mut steps) = (vec![0.0; centers.len()], 0);
     for _ in 0..SWAPS_A_CENTER * centers.len() {
         let served = services(lengths, centers);
         let gap = |point: usize| served[point].nearest;
         let worst = (0..served.len()).max_by(|&a, &b| gap(a).total_cmp(&gap(b))).unwrap_or(0);
         let (mut least, mut best) = (gap(worst), None);
-        for new in (0..served.len()).filter(|&new| lengths.between(worst, new) < gap(worst)) {
+        let nearer: Vec<_> =
+            (0..served.len()).filter(|&new| lengths.between(worst, new) < gap(worst)).collect();
+        let places = nearer.iter().copied().step_by(nearer.len().div_ceil(MOST_PLACES).max(1));
+        steps += (centers.len() + places.len()) * (lengths.steps_of_a_row() + served.len());
+        for new in places {
             if should_stop() {
-                return;
+                return steps;
             }
             harm.fill(0.0);
-            for (service, &length) in served.iter().zip(lengths.row(new)) {
+            for (service, &length) in served.iter().zip(&*lengths.row(new)) {
                 harm[service.slot] = length.min(service.second).max(harm[service.slot]);
             }
             for (slot, harm) in harm.iter().enumerate() {
@@ -83,7 +95,11 @@ pub(super) fn swap(lengths: &Square, centers: &mut [usize], should_stop: impl Fn
                 }
             }
         }
-        let Some((slot, new)) = best else { return };
+        let Some((slot, new)) = best else { break };
         centers[slot] = new;
+        if steps > MOST_STEPS {
+            break;
+        }
     }
+    steps
 }

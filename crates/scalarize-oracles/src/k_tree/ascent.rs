@@ -10,6 +10,10 @@ use std::collections::BinaryHeap;
 
 use super::graph::Weighted;
 
+/// Above some price the sets spread over the whole graph, which takes quadratic time and proves
+/// nothing. An ascent in which every payment is capped therefore ends after so many steps for each edge.
+const MOST_STEPS_OF_AN_EDGE: usize = 2000;
+
 pub(super) struct Dual {
     /// In units, as are all amounts here.
     pub(super) bound: i64,
@@ -21,6 +25,7 @@ pub(super) struct Dual {
     /// The least that the nodes of a tree have paid.
     paid: i64,
     pub(super) steps: usize,
+    is_cut_short: bool,
 }
 
 /// The best of so many ascents, with prices around `price`. It ends early above `enough`.
@@ -33,6 +38,10 @@ pub(super) fn best(
 ) -> Dual {
     let ascend = |price: i64| ascend(graph, price.clamp(1, graph.cap), &should_stop);
     let (mut best, mut factor, mut may_turn) = (ascend(price), 1.25_f64, true);
+    while best.is_cut_short && best.price > 1 && !should_stop() {
+        let lower = ascend(best.price / 4 * 3);
+        best = Dual { steps: best.steps + lower.steps, ..lower };
+    }
     if graph.root.is_some() && graph.to_cost(best.bound) <= enough {
         // With a root the bound may have a second peak, at a price that leaves long edges unpaid.
         let other = ascend(price / 3);
@@ -72,9 +81,12 @@ fn ascend(graph: &Weighted, price: i64, should_stop: impl Fn() -> bool) -> Dual 
     let (mut is_active, mut waiting) = (vec![true; nodes], vec![Vec::new(); nodes]);
     let (mut seen, mut turn, mut set, mut cut) = (vec![0; nodes], 0_usize, Vec::new(), Vec::new());
     let mut steps = 20 * nodes;
+    let may_end = graph.root.is_none() && !graph.is_required.contains(&true);
+    let most_steps =
+        if may_end { MOST_STEPS_OF_AN_EDGE * graph.edges.len().max(5000) } else { usize::MAX };
     'turns: while let Some(Reverse((_, payer))) = queue.pop() {
         turn += 1;
-        if turn.is_multiple_of(64) && should_stop() {
+        if steps > most_steps || turn.is_multiple_of(64) && should_stop() {
             break;
         }
         set.clear();
@@ -124,7 +136,8 @@ fn ascend(graph: &Weighted, price: i64, should_stop: impl Fn() -> bool) -> Dual 
     // Without a root, r is the tree's node of least load. No set holds a root.
     let (_, &mut r, _) = order.select_nth_unstable_by_key(graph.k - 1, |&v| Reverse(loads[v]));
     let bound = paid - loads[graph.root.unwrap_or(r)];
-    let mut dual = Dual { bound, price, reduced, loads, paid, steps };
+    let mut dual =
+        Dual { bound, price, reduced, loads, paid, steps, is_cut_short: steps > most_steps };
     if graph.root.is_some() {
         // A price alone pays the way to a far cluster only in part. But some node of a tree is at
         // least as far from the root as the k-th nearest.

@@ -91,6 +91,7 @@ pub(super) fn prove_ratio(
     let sum = |answer: &Answer<Subtree>| dot(call.weights(), answer.point());
     let (mut open, mut markup) = (vec![instance.unfixed()], MARKUP);
     while let Some(mut fixings) = open.pop().filter(|_| sum(best) > 0.0) {
+        call.spend(5000 * instance.ends.len());
         if call.should_stop() {
             return Err(OracleError::Stopped);
         }

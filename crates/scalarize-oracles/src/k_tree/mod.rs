@@ -131,6 +131,7 @@ impl KTree {
         subtree::improve(graph, best, should_stop);
         let price = (MARKUP * fixed::mean_edge(graph, best)) as i64;
         let dual = ascent::best(graph, price, TRIES, f64::INFINITY, should_stop);
+        call.spend(dual.steps);
         let warm = call.warm_start().map(|tree| {
             let nodes = tree.nodes().iter().map(|node| node.index());
             graph.span(&nodes.filter(|&node| node < graph.nodes()).collect::<Vec<_>>())
@@ -167,6 +168,7 @@ impl Oracle for KTree {
         _: &mut KTreeScratch,
     ) -> Result<Answer<Subtree>, OracleError> {
         let (graph, mut best) = self.start(call.weights())?;
+        call.spend(3000 * graph.edges.len() + 100 * graph.nodes() * graph.k);
         let mut bound =
             garg::solve(&graph, &mut best, || call.should_stop())?.max(graph.bottleneck);
         if !self.is_plain || best.cost > SIGMA * bound {

@@ -127,6 +127,7 @@ impl Search {
         let Self { states, merged, trail, best, slack, .. } = self;
         let (size, value) = if adds { (item.size, item.value) } else { (-item.size, -item.value) };
         let (mut kept, mut changed) = (0, 0);
+        call.spend(250 + 30 * states.len());
         merged.clear();
         while kept + changed < 2 * states.len() {
             if (kept + changed).is_multiple_of(1 << 10) && call.should_stop() {

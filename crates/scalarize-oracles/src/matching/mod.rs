@@ -136,7 +136,9 @@ impl Oracle for PerfectMatching {
     ) -> Result<Answer<MatchedEdges>, OracleError> {
         let edges = steps::least(&self.costs, call.weights(), steps, |costs| {
             let network = Network { links: &self.links, costs };
-            match matcher.solve(network, steps::CAP, || call.should_stop())? {
+            let least = matcher.solve(network, steps::CAP, || call.should_stop())?;
+            call.spend(matcher.work() + 40 * costs.len());
+            match least {
                 Some(_) => Ok(matcher.edges().collect()),
                 None => Err(OracleError::failed("the matching algorithm found no matching")),
             }

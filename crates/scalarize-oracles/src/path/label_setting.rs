@@ -16,6 +16,11 @@ const LABELS_BETWEEN_CLOCK_READS: usize = 1 << 10;
 /// settled a label for each arc. Otherwise routes tie in masses, and the budget will not do.
 const LEAST_HEADWAY: f64 = 0.01;
 
+/// The work of settling one label.
+pub(super) fn steps_of_a_label(objectives: usize) -> usize {
+    12 * objectives.pow(3)
+}
+
 /// A way from the source: the way before, then a stretch from one link to another.
 #[derive(Clone, Copy)]
 struct Way {
@@ -88,6 +93,7 @@ impl Search<'_> {
     ) -> Result<Option<Searched>, OracleError> {
         let (corridor, weights) = (self.corridor, &self.call.weights()[..p]);
         let remaining = Remaining::new(corridor, costs, weights, self.queue);
+        self.region.spend(40 * (p + 2) * corridor.links.len());
         let mut settled = vec![Frontier::default(); corridor.nodes()];
         let (mut ways, mut way_costs) =
             (vec![Way { before: START, first: 0, last: 0 }], vec![0.0; p]);
@@ -118,7 +124,7 @@ impl Search<'_> {
             steps += 1;
             if steps % LABELS_BETWEEN_CLOCK_READS == 0 && self.call.should_stop() {
                 return Err(OracleError::Stopped);
-            } else if self.region.is_full() {
+            } else if self.region.is_full() || !self.region.spend(steps_of_a_label(p)) {
                 return Ok(Some(Searched::Partly));
             } else if steps > budget
                 || (budget < usize::MAX

@@ -76,6 +76,9 @@ impl Route {
     }
 }
 
+/// The work of settling one node in a search.
+const STEPS_OF_A_NODE: usize = 80;
+
 /// The routes between two nodes, in a directed or undirected graph with no negative cost.
 ///
 /// **Guarantee:** exact (σ = 1), and every answer is efficient.

@@ -10,7 +10,7 @@ use scalarize_core::{Adaptive, Answer, Call, Method, OracleError, Status};
 use super::labels::Labels;
 use super::network::Network;
 use super::pool::Loan;
-use super::{Route, with_objectives};
+use super::{Route, STEPS_OF_A_NODE, with_objectives};
 use crate::InstanceError;
 use crate::shared::costs::Costs;
 use crate::shared::walk::Walk;
@@ -83,13 +83,13 @@ impl Stops {
     /// Dijkstra's search from a stop, until the stops `to` are settled.
     fn search(
         &self,
-        weights: &[f64],
+        call: &Call<'_, Walk>,
         from: usize,
         to: impl Iterator<Item = usize>,
         should_stop: &dyn Fn() -> bool,
     ) -> Result<Loan<Labels>, OracleError> {
         let (arcs, mut steps, mut expanded) = (self.network.forward(), Vec::new(), 0);
-        let mut labels = self.network.lend_labels();
+        let (weights, mut labels) = (call.weights(), self.network.lend_labels());
         labels.start(self.nodes[from], 0.0, self.network.bucket_width(weights));
         if should_stop() {
             return Err(OracleError::Stopped);
@@ -98,6 +98,7 @@ impl Stops {
             with_objectives!(weights.len(), |p| labels.search(
                 |labels| labels.distance(target),
                 |labels, batch| {
+                    call.spend(STEPS_OF_A_NODE * batch.len());
                     expanded += batch.len();
                     if expanded > STEPS_BETWEEN_CLOCK_READS {
                         expanded = 0;
@@ -122,13 +123,12 @@ impl Stops {
     /// Adds the least weighted sum from one stop to each of the stops `to` to `lengths`.
     pub(crate) fn measure(
         &self,
-        weights: &[f64],
+        call: &Call<'_, Walk>,
         from: usize,
         to: impl Iterator<Item = usize> + Clone,
         lengths: &mut Vec<f64>,
-        should_stop: &dyn Fn() -> bool,
     ) -> Result<(), OracleError> {
-        let labels = self.search(weights, from, to.clone(), should_stop)?;
+        let labels = self.search(call, from, to.clone(), &|| call.should_stop())?;
         lengths.extend(to.map(|stop| labels.distance(self.nodes[stop])));
         Ok(())
     }
@@ -136,11 +136,11 @@ impl Stops {
     /// A leg with the least weighted sum.
     pub(crate) fn best_leg(
         &self,
-        weights: &[f64],
+        call: &Call<'_, Walk>,
         from: usize,
         to: usize,
     ) -> Result<Leg, OracleError> {
-        let labels = self.search(weights, from, [to].into_iter(), &|| false)?;
+        let labels = self.search(call, from, [to].into_iter(), &|| false)?;
         Ok(labels.arcs_to_root(self.nodes[to]).into_iter().rev().collect())
     }
 
@@ -163,6 +163,7 @@ impl Stops {
             return Err(OracleError::Stopped);
         }
         let front = front.map_err(OracleError::failed)?;
+        call.spend(4 * self.costs().len() + 20_000 * front.calls() as usize);
         let factor = front.factor().filter(|_| front.status() == Status::Reached);
         let legs = front.tradeoffs().iter().map(|tradeoff| self.arcs_of(tradeoff.solution()));
         Ok((legs.collect(), factor.ok_or(OracleError::Undecided)?))

@@ -94,7 +94,7 @@ impl Search<'_> {
         for share in std::iter::successors(Some(FIRST_BLUR), |s| (*s > finest).then_some(s / 4.0)) {
             let blur: Vec<_> = self.region.limits().iter().map(|limit| limit * share).collect();
             self.run(&costs, &blur, usize::MAX)?;
-            if self.added > 0 {
+            if self.added > 0 || !self.region.spend(0) {
                 return Ok(Searched::Partly);
             }
         }

@@ -5,7 +5,7 @@ use scalarize_core::{Call, OracleError, TOLERANCE};
 use super::guide::Estimate;
 use super::labels::{Label, Labels};
 use super::pool::Loan;
-use super::{Route, ShortestPath, with_objectives};
+use super::{Route, STEPS_OF_A_NODE, ShortestPath, with_objectives};
 use crate::shared::costs::dot;
 
 /// Distances this close, relative to the route's, differ by rounding alone.
@@ -40,6 +40,7 @@ impl Forward<'_> {
         let (arcs, mut steps, mut expanded) = (query.network.forward(), Vec::new(), 0);
         with_objectives!(estimate.weights.len(), |p| {
             self.labels.search(limit, |labels, batch| {
+                call.spend(STEPS_OF_A_NODE * batch.len());
                 expanded += batch.len();
                 if expanded > STEPS_BETWEEN_CLOCK_READS {
                     expanded = 0;

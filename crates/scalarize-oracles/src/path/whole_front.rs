@@ -11,6 +11,7 @@ use std::time::Instant;
 use scalarize_core::{Answer, Call, OracleError};
 
 use super::frontier::Frontier;
+use super::label_setting::steps_of_a_label;
 use super::{Route, ShortestPath, with_objectives};
 
 const LABELS_BETWEEN_CLOCK_READS: usize = 1 << 10;
@@ -66,7 +67,7 @@ impl Waiting {
 
 impl ShortestPath {
     /// Routes that between them are as good as any other, for two or more objectives. `None` if
-    /// that takes too many labels, or half of the time that is left.
+    /// that takes too many labels or steps, or half of the time that is left.
     pub(super) fn whole_front(
         &self,
         call: &Call<'_, Route>,
@@ -112,9 +113,15 @@ impl ShortestPath {
             let before = settled.len() as u32;
             settled.push(way);
             if settled.len() % LABELS_BETWEEN_CLOCK_READS == 0 {
+                // From four objectives on, a frontier is a list that is read through.
+                let rivals =
+                    if p > 3 { arrivals.len() + settled.len() / frontiers.len() } else { 0 };
+                let may_go_on =
+                    call.spend(LABELS_BETWEEN_CLOCK_READS * (steps_of_a_label(p) + 8 * rivals));
                 if call.should_stop() {
                     return Err(OracleError::Stopped);
-                } else if settled.len() + waiting.heap.len() > MOST_LABELS
+                } else if !may_go_on
+                    || settled.len() + waiting.heap.len() > MOST_LABELS
                     || half_time.is_some_and(|half| Instant::now() >= half)
                 {
                     return Ok(None);

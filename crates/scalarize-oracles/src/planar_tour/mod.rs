@@ -226,7 +226,12 @@ impl Oracle for PlanarTour {
     fn solve(&self, call: &Call<'_, Walk>, (): &mut ()) -> Result<Answer<Walk>, OracleError> {
         self.costs.check_weights(call.weights())?;
         let (graph, given) = self.priced(call.weights());
-        let (times, bound) = self.search(&graph, &|| call.should_stop())?;
+        call.spend(20_000 * self.ends.len());
+        let should_stop = || {
+            call.spend(10 * tables::PAIRS_BETWEEN_LOOKS);
+            call.should_stop()
+        };
+        let (times, bound) = self.search(&graph, &should_stop)?;
         let walk = self.walk(times, &given);
         let point = self.costs.point(walk.edges().iter().map(|edge| edge.index()));
         Ok(Answer::new(walk, point).with_bound(bound))

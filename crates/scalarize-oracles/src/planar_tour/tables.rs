@@ -15,7 +15,7 @@ use crate::shared::elimination::Elimination;
 const MOST_ENTRIES: usize = 1 << 25;
 /// What each edge adds to the limits on entries and on pairs.
 const ALLOWANCE: usize = 1 << 9;
-const PAIRS_BETWEEN_LOOKS: usize = 1 << 16;
+pub(super) const PAIRS_BETWEEN_LOOKS: usize = 1 << 16;
 
 /// The greatest width, and the most pairs of entries that are combined.
 #[derive(Clone, Copy)]

@@ -59,6 +59,27 @@ impl Costs {
         Ok(costs)
     }
 
+    /// Finite costs of any sign, row after row.
+    pub(crate) fn from_values(
+        objectives: usize,
+        mut values: Vec<f64>,
+    ) -> Result<Self, InstanceError> {
+        let mut totals = vec![0.0; objectives];
+        for row in values.chunks_exact_mut(objectives.max(1)) {
+            row.iter_mut().zip(&mut totals).for_each(|(value, total)| {
+                *value += 0.0;
+                *total += value.abs();
+            });
+        }
+        let is_sound = totals.iter().all(|total| total.is_finite());
+        if !is_sound || objectives == 0 || !values.len().is_multiple_of(objectives) {
+            // This names the fault, if there is one.
+            return Self::signed(values.chunks(objectives.max(1)).filter(|_| objectives > 0));
+        }
+        check_size(values.len() / objectives)?;
+        Ok(Self { values, totals })
+    }
+
     /// A matrix with no rows. `objectives` is at least 1.
     pub(crate) fn without_items(objectives: usize) -> Self {
         Self { values: Vec::new(), totals: vec![0.0; objectives] }

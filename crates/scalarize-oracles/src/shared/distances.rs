@@ -5,7 +5,6 @@ use petgraph::graph::Graph;
 use scalarize_core::TOLERANCE;
 
 use super::costs::Costs;
-use super::prim::{HalfEdge, Topology};
 use super::triangles::find_shortcut;
 use crate::InstanceError;
 
@@ -103,31 +102,6 @@ impl Distances {
                 Err(InstanceError::NotMetric { from, via, to, objective })
             })
         })
-    }
-
-    /// The point of the round trip through `order`.
-    pub(crate) fn point(&self, order: &[usize]) -> Vec<f64> {
-        let legs = order.iter().zip(order.iter().cycle().skip(1)).filter(|(a, b)| a != b);
-        self.costs.point(legs.map(|(&a, &b)| pair(a, b)))
-    }
-}
-
-/// The complete graph on so many cities, with an edge for each [`pair`].
-pub(crate) struct Complete(pub(crate) usize);
-
-impl Topology for Complete {
-    fn nodes(&self) -> usize {
-        self.0
-    }
-
-    fn is_dense(&self) -> bool {
-        true
-    }
-
-    fn half_edges(&self, node: usize) -> impl Iterator<Item = HalfEdge> {
-        (0..node)
-            .chain(node + 1..self.0)
-            .map(move |head| HalfEdge { head: head as u32, edge: pair(node, head) as u32 })
     }
 }
 

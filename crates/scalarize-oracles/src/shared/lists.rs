@@ -73,6 +73,10 @@ impl<T: Copy + Default> Lists<T> {
         self.starts.owners()
     }
 
+    pub(crate) fn entries(&self) -> usize {
+        self.values.len()
+    }
+
     #[inline]
     pub(crate) fn of(&self, owner: usize) -> &[T] {
         &self.values[self.starts.places(owner)]

@@ -1,4 +1,4 @@
-//! Prim's algorithm, for spanning trees and for the first step of Christofides.
+//! Prim's algorithm, for spanning trees.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -12,14 +12,6 @@ use super::ties::Ranked;
 pub(crate) struct HalfEdge {
     pub(crate) head: u32,
     pub(crate) edge: u32,
-}
-
-/// An edge of the tree.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Branch {
-    pub(crate) parent: usize,
-    pub(crate) child: usize,
-    pub(crate) edge: usize,
 }
 
 /// A graph as Prim's algorithm sees it.
@@ -37,12 +29,11 @@ pub(crate) trait Topology {
 pub(crate) struct Prim {
     /// The best edge from the tree to each node outside it.
     nearest: Vec<Ranked>,
-    parent: Vec<u32>,
     spanned: Vec<bool>,
     heap: BinaryHeap<Reverse<(Ranked, u32)>>,
     /// The nodes that an edge joins to the tree, on a dense graph.
     frontier: Vec<u32>,
-    branches: Vec<Branch>,
+    edges: Vec<usize>,
 }
 
 impl Prim {
@@ -52,12 +43,12 @@ impl Prim {
         graph: &impl Topology,
         key: impl Fn(usize) -> Ranked,
         should_stop: impl Fn() -> bool,
-    ) -> Result<&[Branch], OracleError> {
+    ) -> Result<&[usize], OracleError> {
         self.reset(graph.nodes());
         let dense = graph.is_dense();
         let mut node = 0;
         loop {
-            if self.branches.len().is_multiple_of(256) && should_stop() {
+            if self.edges.len().is_multiple_of(256) && should_stop() {
                 return Err(OracleError::Stopped);
             }
             self.spanned[node] = true;
@@ -74,13 +65,11 @@ impl Prim {
                         self.frontier.push(head);
                     }
                     self.nearest[at] = offer;
-                    self.parent[at] = node as u32;
                 }
             });
             let next = if dense { self.take_from_frontier() } else { self.take_from_heap() };
-            let Some(child) = next else { return Ok(&self.branches) };
-            let parent = self.parent[child] as usize;
-            self.branches.push(Branch { parent, child, edge: self.nearest[child].item() });
+            let Some(child) = next else { return Ok(&self.edges) };
+            self.edges.push(self.nearest[child].item());
             node = child;
         }
     }
@@ -95,10 +84,9 @@ impl Prim {
         self.nearest.resize(nodes, Ranked::LAST);
         self.spanned.clear();
         self.spanned.resize(nodes, false);
-        self.parent.resize(nodes, 0);
         self.heap.clear();
         self.frontier.clear();
-        self.branches.clear();
+        self.edges.clear();
     }
 
     fn take_from_frontier(&mut self) -> Option<usize> {

@@ -103,7 +103,8 @@ impl Oracle for AsymmetricTour {
         self.legs.costs.check_weights(call.weights())?;
         self.legs.costs.blend(call.weights(), &mut scratch.lengths);
         let effort = Effort::new(self.searches(), || call.warm_start().map(Tour::order));
-        let (order, bound) = scratch.short_tour(self.legs.links, effort, &|| call.should_stop())?;
+        scratch.fill_square(self.legs.links);
+        let (order, bound) = scratch.short_tour(self.legs.links, effort, call)?;
         Ok(self.answer(&order).with_bound(bound))
     }
 

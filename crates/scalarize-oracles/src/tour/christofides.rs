@@ -9,16 +9,17 @@ use scalarize_core::{
 use super::links::Links;
 use super::shortest::{Effort, TourScratch};
 use super::{Tour, estimates, pareto};
-use crate::InstanceError;
 use crate::shared::costs::dot;
 use crate::shared::distances::Distances;
+use crate::shared::formula::Geometry;
+use crate::{DistanceFormula, InstanceError};
 
 /// Travelling salesman tours, by Christofides' algorithm with an exact matching, then local search.
 ///
 /// **Guarantee.** σ = 3/2 if every objective keeps the triangle inequality, which the constructor
 /// tests. Otherwise no σ is claimed; distances rounded to integers often fail the test. Either
 /// way each answer carries a Held-Karp lower bound. [`plain`](Self::plain) leaves out the
-/// search and that bound.
+/// search and that bound. A large instance gets the exact matching only where that bound does not prove σ.
 ///
 /// Unless it is plain, [`Adaptive`](scalarize_core::Adaptive) reaches any factor with it, on any
 /// distances: Pareto local search finds unsupported tours, and branching on edges with the
@@ -49,7 +50,7 @@ use crate::shared::distances::Distances;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Christofides {
-    distances: Distances,
+    geometry: Geometry,
     metric: bool,
     improving: bool,
 }
@@ -68,7 +69,7 @@ impl Christofides {
         graph: &'g Graph<N, E, Ty>,
         costs: impl FnMut(&'g E) -> C,
     ) -> Result<Self, InstanceError> {
-        Distances::from_graph(graph, costs).map(Self::on)
+        Distances::from_graph(graph, costs).map(Geometry::Table).map(Self::on)
     }
 
     /// An oracle for the cities `0..cities`, where `distance(i, j)` gives a cost in each objective.
@@ -83,11 +84,25 @@ impl Christofides {
         cities: usize,
         distance: impl FnMut(usize, usize) -> C,
     ) -> Result<Self, InstanceError> {
-        Distances::from_fn(cities, distance).map(Self::on)
+        Distances::from_fn(cities, distance).map(Geometry::Table).map(Self::on)
     }
 
-    fn on(distances: Distances) -> Self {
-        Self { metric: distances.check_metric().is_ok(), distances, improving: true }
+    /// An oracle for the distances of `formula`. Where they are too many for a table, it solves
+    /// weighted sums only.
+    ///
+    /// # Errors
+    ///
+    /// As [`from_distances`](Self::from_distances).
+    pub fn from_formula(formula: DistanceFormula) -> Result<Self, InstanceError> {
+        Geometry::of(formula).map(Self::on)
+    }
+
+    fn on(geometry: Geometry) -> Self {
+        let metric = match &geometry {
+            Geometry::Table(table) => table.check_metric().is_ok(),
+            Geometry::Formula(formula) => formula.is_metric,
+        };
+        Self { metric, geometry, improving: true }
     }
 
     /// The textbook algorithm alone: no local search, and only a quick lower bound.
@@ -98,11 +113,19 @@ impl Christofides {
 
     /// Up to three cities have only one tour.
     fn searches(&self) -> bool {
-        self.improving && self.distances.cities > 3
+        self.improving && self.geometry.table().is_some_and(|table| table.cities > 3)
+    }
+
+    fn table(&self) -> Result<&Distances, OracleError> {
+        self.geometry.table().ok_or(OracleError::Undecided)
+    }
+
+    fn answer(&self, order: Vec<usize>) -> Answer<Tour> {
+        Tour::answer(self.objectives(), |j, a, b| self.geometry.between(j, a, b), order)
     }
 
     fn links(&self) -> Links {
-        Links::two_way(self.distances.cities)
+        Links::two_way(self.geometry.cities())
     }
 }
 
@@ -111,7 +134,7 @@ impl Oracle for Christofides {
     type Scratch = TourScratch;
 
     fn objectives(&self) -> usize {
-        self.distances.costs.objectives()
+        self.geometry.objectives()
     }
 
     fn sigma(&self) -> Option<f64> {
@@ -127,11 +150,11 @@ impl Oracle for Christofides {
         call: &Call<'_, Tour>,
         scratch: &mut TourScratch,
     ) -> Result<Answer<Tour>, OracleError> {
-        self.distances.costs.check_weights(call.weights())?;
-        self.distances.costs.blend(call.weights(), &mut scratch.lengths);
+        self.geometry.check_weights(call.weights())?;
+        scratch.square.blend(&self.geometry, call.weights());
         let effort = Effort::new(self.improving, || call.warm_start().map(Tour::order));
-        let (order, bound) = scratch.short_tour(self.links(), effort, &|| call.should_stop())?;
-        Ok(Tour::answer(&self.distances, order).with_bound(bound))
+        let (order, bound) = scratch.short_tour(self.links(), effort, call)?;
+        Ok(self.answer(order).with_bound(bound))
     }
 
     fn with_fixings(&self) -> Option<&dyn WithFixings<Solution = Tour, Scratch = TourScratch>> {
@@ -139,14 +162,14 @@ impl Oracle for Christofides {
     }
 
     fn step(&self, objective: usize) -> Option<f64> {
-        self.distances.costs.step(objective).filter(|_| self.searches())
+        self.searches().then(|| self.geometry.step(objective))?
     }
 }
 
 /// The edge between cities `a > b` is element `a(a − 1)/2 + b`.
 impl WithFixings for Christofides {
     fn elements(&self) -> usize {
-        self.distances.costs.len()
+        self.links().count()
     }
 
     fn solve_fixed(
@@ -155,9 +178,9 @@ impl WithFixings for Christofides {
         fixings: &mut Fixings,
         scratch: &mut TourScratch,
     ) -> Result<Option<Restricted<Tour>>, OracleError> {
-        let (Distances { cities, costs }, weights) = (&self.distances, call.weights());
+        let (Distances { cities, costs }, weights) = (self.table()?, call.weights());
         costs.check_weights(weights)?;
-        let answer = |order| Tour::answer(&self.distances, order);
+        let answer = |order| self.answer(order);
         if *cities < 3 {
             let is_barred = (0..costs.len()).any(|edge| fixings.of(edge) == Some(false));
             let sole = || Restricted::exact(answer((0..*cities).collect()), 0..costs.len());
@@ -169,22 +192,21 @@ impl WithFixings for Christofides {
     }
 
     fn importance(&self, edge: usize, weights: &[f64]) -> f64 {
-        dot(weights, self.distances.costs.row(edge)) + f64::MIN_POSITIVE
+        self.table().map_or(0.0, |table| dot(weights, table.costs.row(edge))) + f64::MIN_POSITIVE
     }
 
     fn explore(
         &self,
         call: &Call<'_, Tour>,
         region: &mut Region<Tour>,
-        TourScratch { lengths, square, .. }: &mut TourScratch,
+        TourScratch { square, .. }: &mut TourScratch,
     ) -> Result<(), OracleError> {
-        let Distances { cities, ref costs } = self.distances;
-        costs.check_weights(call.weights())?;
-        if cities > 3 {
-            costs.blend(call.weights(), lengths);
-            square.fill(cities, lengths);
-            region.spend(12 * lengths.len());
-            pareto::explore(&self.distances, square, call, region);
+        let table = self.table()?;
+        table.costs.check_weights(call.weights())?;
+        if table.cities > 3 {
+            square.blend(&self.geometry, call.weights());
+            region.spend(12 * table.costs.len());
+            pareto::explore(table, square, call, region);
         }
         Ok(())
     }
@@ -198,12 +220,13 @@ impl Bounded for Christofides {
     }
 
     fn bounds_within(&self, call: &Call<'_, Tour>) -> Result<Vec<Bounds>, OracleError> {
-        let Distances { cities, ref costs } = self.distances;
-        let mut scratch = TourScratch::default();
-        let bounds = (0..self.objectives()).map(|objective| {
-            scratch.lengths = costs.column(objective).collect();
+        let (p, mut scratch) = (self.objectives(), TourScratch::default());
+        let bounds = (0..p).map(|objective| {
+            scratch
+                .square
+                .blend(&self.geometry, &Vec::from_iter((0..p).map(|j| f64::from(j == objective))));
             let lower = scratch.quick_bound(self.links(), &|| call.should_stop())?;
-            Ok(Bounds::new(lower, estimates::longest(cities, &scratch.lengths).max(lower)))
+            Ok(Bounds::new(lower, estimates::longest(&scratch.square).max(lower)))
         });
         bounds.collect()
     }

@@ -96,13 +96,14 @@ impl ClosedWalk {
         is_finite.then_some(()).ok_or_else(overflow)
     }
 
-    /// Fills `lengths` with each link's least weighted sum.
-    fn measure(&self, call: &Call<'_, Walk>, lengths: &mut Vec<f64>) -> Result<(), OracleError> {
-        lengths.clear();
-        (0..self.links.stops).try_for_each(|from| {
-            let to = self.links.targets(from);
-            self.stops.measure(call.weights(), from, to, lengths, &|| call.should_stop())
-        })
+    /// Gives each link the least weighted sum as its length.
+    fn measure(&self, call: &Call<'_, Walk>, scratch: &mut TourScratch) -> Result<(), OracleError> {
+        scratch.lengths.clear();
+        for from in 0..self.links.stops {
+            self.stops.measure(call, from, self.links.targets(from), &mut scratch.lengths)?;
+        }
+        scratch.fill_square(self.links);
+        Ok(())
     }
 }
 
@@ -128,12 +129,12 @@ impl Oracle for ClosedWalk {
         scratch: &mut TourScratch,
     ) -> Result<Answer<Walk>, OracleError> {
         self.check_weights(call.weights())?;
-        self.measure(call, &mut scratch.lengths)?;
+        self.measure(call, scratch)?;
         let effort = Effort::new(self.improving, || self.stops.order_of(call.warm_start()?));
-        let (mut order, bound) = scratch.short_tour(self.links, effort, &|| call.should_stop())?;
+        let (mut order, bound) = scratch.short_tour(self.links, effort, call)?;
         let start = order.iter().position(|&stop| stop == 0).unwrap_or(0);
         order.rotate_left(start);
-        let legs = legs(&order).map(|(from, to)| self.stops.best_leg(call.weights(), from, to));
+        let legs = legs(&order).map(|(from, to)| self.stops.best_leg(call, from, to));
         let arcs = legs.collect::<Result<Vec<_>, _>>()?.concat();
         Ok(self.stops.answer(&arcs).with_bound(bound))
     }
@@ -179,7 +180,7 @@ impl Bounded for ClosedWalk {
         let (p, mut scratch) = (self.objectives(), TourScratch::default());
         let range = |j: usize| {
             let alone: Vec<_> = (0..p).map(|k| f64::from(k == j)).collect();
-            self.measure(&call.with_weights(&alone), &mut scratch.lengths)?;
+            self.measure(&call.with_weights(&alone), &mut scratch)?;
             let lower = scratch.quick_bound(self.links, &|| call.should_stop())?;
             let mut upper = self.links.stops as f64 * self.stops.longest(j);
             if !self.links.are_one_way {

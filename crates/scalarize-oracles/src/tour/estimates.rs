@@ -1,16 +1,16 @@
 //! Quick bounds on the length of any tour. They need no metric.
 
 use super::links::Links;
-use crate::shared::distances::pairs;
-use crate::shared::prim::Branch;
+use crate::shared::square::Square;
 
-/// A length that no tour is below, given a least spanning tree under `lengths`.
-pub(super) fn shortest(cities: usize, lengths: &[f64], tree: &[Branch]) -> f64 {
-    let tree: f64 = tree.iter().map(|branch| lengths[branch.edge]).fold(0.0, |a, b| a + b);
+/// A length that no tour is below, given a least spanning tree.
+pub(super) fn shortest(lengths: &Square, tree: &[[usize; 2]]) -> f64 {
+    let cities = lengths.cities();
+    let tree = tree.iter().fold(0.0, |sum, &[a, b]| sum + lengths.between(a, b));
     if cities < 3 {
         return 2.0 * tree;
     }
-    let nearest = two_least(cities, lengths.iter().copied());
+    let nearest = two_least(lengths, 1.0);
     // Without any one edge a tour is a spanning tree. Its longest edge is at least the average,
     // and at least the second shortest at any city.
     let second = nearest.iter().map(|least| least[1]).fold(0.0, f64::max);
@@ -30,11 +30,11 @@ pub(super) fn shortest_one_way(links: Links, lengths: &[f64]) -> f64 {
 }
 
 /// A length that no tour is above.
-pub(super) fn longest(cities: usize, lengths: &[f64]) -> f64 {
-    if cities < 3 {
-        return lengths.first().map_or(0.0, |length| 2.0 * length);
+pub(super) fn longest(lengths: &Square) -> f64 {
+    match lengths.cities() {
+        cities @ ..3 => 2.0 * lengths.between(0, cities - 1),
+        _ => half_sum(&two_least(lengths, -1.0)).abs(),
     }
-    half_sum(&two_least(cities, lengths.iter().map(|length| -length))).abs()
 }
 
 /// A tour has two edges at each city, and each edge is at two cities.
@@ -42,14 +42,16 @@ fn half_sum(at_cities: &[[f64; 2]]) -> f64 {
     at_cities.as_flattened().iter().sum::<f64>() / 2.0
 }
 
-/// The two least values at each city, in ascending order.
-fn two_least(cities: usize, values: impl Iterator<Item = f64>) -> Vec<[f64; 2]> {
-    let mut least = vec![[f64::INFINITY; 2]; cities];
-    for ((a, b), value) in pairs(cities).zip(values) {
-        for city in [a, b] {
-            let [first, second] = least[city];
-            if value < second {
-                least[city] = [first.min(value), first.max(value)];
+/// The two least lengths times `sign` at each city, in ascending order.
+fn two_least(lengths: &Square, sign: f64) -> Vec<[f64; 2]> {
+    let mut least = vec![[f64::INFINITY; 2]; lengths.cities()];
+    for a in 0..lengths.cities() {
+        for (b, length) in lengths.start_of_row(a, a).iter().enumerate() {
+            for city in [a, b] {
+                let ([first, second], value) = (least[city], sign * length);
+                if value < second {
+                    least[city] = [first.min(value), first.max(value)];
+                }
             }
         }
     }

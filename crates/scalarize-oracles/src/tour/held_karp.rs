@@ -15,8 +15,9 @@ const MOMENTUM: f64 = 0.4;
 /// A step aims at the target, but at least and at most these shares of it above the bound.
 const LEAST_AIM: f64 = 0.003;
 const MOST_AIM: f64 = 0.1;
-/// The most rounds between two passes.
+/// The rounds between two passes: so many, or one for every so many cities, as passes take quadratic time.
 const PASS_PERIOD: usize = 50;
+const CITIES_OF_A_ROUND: usize = 100;
 /// The edges of a pass between two looks at the clock.
 const CLOCK_PERIOD: usize = 1 << 16;
 
@@ -63,15 +64,13 @@ pub(super) struct HeldKarp {
 
 impl HeldKarp {
     /// A length that no tour of three or more cities is below. `known` is the length of some tour.
-    pub(super) fn of_all(
+    pub(super) fn of_all<All: Iterator<Item = Edge>>(
         &mut self,
         links: Links,
-        lengths: &[f64],
+        edges: impl Fn() -> All,
         known: f64,
         should_stop: &dyn Fn() -> bool,
     ) -> f64 {
-        let edge = |(link, &length)| Edge { ends: links.ends(link), length };
-        let edges = || (0..).zip(lengths).map(edge);
         self.prices = vec![0.0; links.cities()];
         let target = known * (1.0 - TOLERANCE);
         // What was proven before a stop holds all the same.
@@ -130,7 +129,8 @@ impl HeldKarp {
                 best = bound;
                 self.prices.copy_from_slice(&prices);
             }
-            let is_due = round % PASS_PERIOD == 0 || round == rounds;
+            let is_due =
+                round % PASS_PERIOD.max(cities / CITIES_OF_A_ROUND) == 0 || round == rounds;
             if best > target || self.tree.is_tour() || is_due {
                 let Some(bound) = self.pass(free(), should_stop)? else { return Ok(None) };
                 best = bound;
@@ -143,12 +143,12 @@ impl HeldKarp {
     /// Puts each city's cheapest edges into the core.
     fn choose_core(
         &mut self,
-        free: impl Iterator<Item = Edge>,
+        mut free: impl Iterator<Item = Edge>,
         should_stop: &dyn Fn() -> bool,
     ) -> Result<(), OracleError> {
         let spare = (f64::INFINITY, Edge { ends: [0; 2], length: 0.0 });
         let (mut cheapest, mut count) = (vec![[spare; CORE_DEGREE]; self.prices.len()], 0);
-        for edge in free {
+        free.try_for_each(|edge| {
             count += 1;
             if count % CLOCK_PERIOD == 0 && should_stop() {
                 return Err(OracleError::Stopped);
@@ -164,7 +164,8 @@ impl HeldKarp {
                     list[at] = (priced, edge);
                 }
             }
-        }
+            Ok(())
+        })?;
         for (city, list) in cheapest.iter().enumerate() {
             for &(_, edge) in list.iter().filter(|(priced, _)| priced.is_finite()) {
                 // An edge that both of its cities chose enters at the lesser.
@@ -185,22 +186,23 @@ impl HeldKarp {
     /// improves no tree on the way cannot improve the last, so one pass is enough.
     fn pass(
         &mut self,
-        free: impl Iterator<Item = Edge>,
+        mut free: impl Iterator<Item = Edge>,
         should_stop: &dyn Fn() -> bool,
     ) -> Result<Option<f64>, OracleError> {
-        let (mut bound, old) = (self.span(), self.core.len());
-        for (count, edge) in (1..).zip(free).take(if self.is_whole { 0 } else { usize::MAX }) {
+        let (mut bound, old, is_whole) = (self.span(), self.core.len(), self.is_whole);
+        let mut count = 0;
+        // Unlike a loop, this runs along each row of a matrix at full speed.
+        let offer = |edge: Edge| {
+            count += 1;
             if count % CLOCK_PERIOD == 0 && should_stop() {
                 return Err(OracleError::Stopped);
+            } else if !self.tree.loses(&edge, &self.prices, 0.0) {
+                self.add_to_core(edge, old);
             }
-            self.steps += 14;
-            if !self.tree.loses(&edge, &self.prices, 0.0) {
-                self.core.push(edge);
-                if self.core.len() - old > 2 * self.prices.len() {
-                    self.drop_unused(old);
-                }
-            }
-        }
+            Ok(())
+        };
+        (!is_whole).then(|| free.try_for_each(offer)).transpose()?;
+        self.steps += 14 * count;
         if self.core.len() > old {
             bound = self.span();
         }
@@ -208,8 +210,13 @@ impl HeldKarp {
         Ok(bound)
     }
 
-    /// Keeps the core small: of its edges from `first` on, only those of the least tree stay.
-    fn drop_unused(&mut self, first: usize) {
+    /// Keeps the core small: of many edges from `first` on, only those of the least tree stay.
+    #[cold]
+    fn add_to_core(&mut self, edge: Edge, first: usize) {
+        self.core.push(edge);
+        if self.core.len() - first <= 2 * self.prices.len() {
+            return;
+        }
         self.span();
         let taken = self.tree.taken.iter().map(|&at| at as usize).filter(|&at| at >= first);
         let kept: Vec<_> = taken.map(|at| self.core[at]).collect();

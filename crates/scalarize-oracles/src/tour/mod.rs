@@ -20,8 +20,6 @@ mod shortest;
 use petgraph::graph::NodeIndex;
 use scalarize_core::Answer;
 
-use crate::shared::distances::Distances;
-
 pub use asymmetric::AsymmetricTour;
 pub use christofides::Christofides;
 pub use closed_walk::ClosedWalk;
@@ -49,14 +47,19 @@ impl Tour {
         Self { nodes: order.into_iter().map(NodeIndex::new).collect() }
     }
 
-    /// The round trip through `order`, with its point.
-    fn answer(distances: &Distances, order: Vec<usize>) -> Answer<Self> {
+    /// The round trip through `order`, with its point. `length` takes an objective and two cities.
+    fn answer(
+        objectives: usize,
+        length: impl Fn(usize, usize, usize) -> f64,
+        order: Vec<usize>,
+    ) -> Answer<Self> {
         // One start and direction for each tour, so that it always has the same point to the last bit.
         let mut tour = Self::from_city_0(order);
         if tour.nodes.get(1) > tour.nodes.last() {
             tour.nodes[1..].reverse();
         }
-        let point = distances.point(&tour.order());
-        Answer::new(tour, point)
+        let order = tour.order();
+        let value = |j| links::legs(&order).fold(0.0, |sum, (a, b)| sum + length(j, a, b));
+        Answer::new(tour, Vec::from_iter((0..objectives).map(value)))
     }
 }

@@ -14,13 +14,13 @@ pub(super) fn nearest_first(lengths: &Square) -> Vec<usize> {
     order
 }
 
-/// A tour that is no longer than `order`.
+/// A tour that is no longer than `order`, and the steps taken.
 pub(super) fn shorten(
     lengths: &Square,
     order: Vec<usize>,
     kicks: usize,
     should_stop: impl Fn() -> bool,
-) -> Vec<usize> {
+) -> (Vec<usize>, usize) {
     let mut shortest = lengths.round_trip(&order);
     let mut search = Search::new(lengths, order);
     search.iterate(0, kicks, should_stop, |order| {
@@ -28,7 +28,7 @@ pub(super) fn shorten(
         shortest = shortest.min(length);
         length == shortest
     });
-    search.order
+    (search.order, search.steps + 3 * lengths.cities() * lengths.steps_of_a_row())
 }
 
 pub(super) struct Search<'a> {

@@ -57,7 +57,11 @@ pub(super) fn explore(
     }
     region.spend(pool.steps);
     for Member { order, .. } in pool.members {
-        let answer = Tour::answer(distances, order);
+        let answer = Tour::answer(
+            distances.costs.objectives(),
+            |j, a, b| distances.costs.row(pair(a, b))[j],
+            order,
+        );
         let point = answer.point();
         let is_better = || region.nearby().any(|(_, known)| covers(point, known) && point != known);
         // Adding any tour ends the search, so one of them has to split the corner.

@@ -11,19 +11,20 @@ const NEIGHBOURS: usize = 7;
 /// The longest segment that a kick moves.
 pub(super) const KICK_REACH: usize = 25;
 
-/// A tour of four or more cities that is no longer than `order`, from city 0 on.
+/// A tour of four or more cities that is no longer than `order`, from city 0 on, and the steps taken.
 pub(super) fn shorten(
     lengths: &Square,
     order: Vec<usize>,
     should_stop: impl Fn() -> bool,
-) -> Vec<usize> {
+) -> (Vec<usize>, usize) {
     let sum = |edges: &[[usize; 2]]| edges.iter().map(|&[a, b]| lengths.between(a, b)).sum();
     let near = nearest(lengths);
     let mut search = Search::new(lengths, &near, order);
     search.iterate(0, lengths.cities() / 2, should_stop, |trial| {
         is_gain(sum(trial.removed), sum(trial.added))
     });
-    search.ring.into_order()
+    let steps = search.steps() + lengths.cities() * lengths.steps_of_a_row();
+    (search.ring.into_order(), steps)
 }
 
 /// A local optimum, and how it differs from the last tour that was kept.
@@ -240,7 +241,7 @@ mod tests {
             for patience in 0..20 {
                 let looks = Cell::new(0);
                 let stop = || looks.replace(looks.get() + 1) >= patience;
-                let mut order = shorten(&lengths, start.clone(), stop);
+                let (mut order, _) = shorten(&lengths, start.clone(), stop);
                 assert!(looks.get() <= patience + 2);
                 assert!(lengths.round_trip(&order) <= longest);
                 longest = lengths.round_trip(&order);

@@ -11,7 +11,7 @@ use scalarize_core::{
 use crate::InstanceError;
 use crate::shared::costs::{Costs, dot};
 use crate::shared::lists::Lists;
-use crate::shared::prim::{Branch, HalfEdge, Prim, Topology};
+use crate::shared::prim::{HalfEdge, Prim, Topology};
 use crate::shared::senses::Senses;
 use crate::shared::ties::{ExactOrder, Ranked, lexicographic_ranks};
 use kruskal::Kruskal;
@@ -154,7 +154,7 @@ impl SpanningTree {
         sums: &[f64],
         prim: &'p mut Prim,
         should_stop: impl Fn() -> bool,
-    ) -> Result<&'p [Branch], OracleError> {
+    ) -> Result<&'p [usize], OracleError> {
         let key = |edge| Ranked::new(sums[edge], self.ranks[edge], edge);
         prim.grow(&self.adjacency, key, should_stop)
     }
@@ -165,14 +165,14 @@ impl SpanningTree {
         Answer::new(Tree { edges: edges.iter().copied().map(EdgeIndex::new).collect() }, point)
     }
 
-    fn point(&self, branches: &[Branch]) -> Vec<f64> {
+    fn point(&self, branches: &[usize]) -> Vec<f64> {
         self.senses.point(&self.costs.point(sorted_edges(branches)))
     }
 }
 
 /// A fixed order gives a tree the same point, to the last bit, however it was found.
-fn sorted_edges(branches: &[Branch]) -> Vec<usize> {
-    let mut edges: Vec<usize> = branches.iter().map(|branch| branch.edge).collect();
+fn sorted_edges(branches: &[usize]) -> Vec<usize> {
+    let mut edges: Vec<usize> = branches.to_vec();
     edges.sort_unstable();
     edges
 }
@@ -204,6 +204,7 @@ impl Oracle for SpanningTree {
     ) -> Result<Answer<Tree>, OracleError> {
         self.costs.check_weights(call.weights())?;
         let should_stop = || call.should_stop();
+        call.spend(20 * self.costs.len() + 300 * self.adjacency.nodes());
         let is_signed = self.senses.any_maximised();
         if is_signed {
             // The best tree depends only on the order of the edges.

@@ -6,6 +6,7 @@ mod contract;
 mod cover;
 mod cut;
 mod domination;
+mod formula;
 mod hierarchy;
 mod k_center;
 mod k_tree;

@@ -233,8 +233,7 @@ impl Entry {
 
     /// Its row of CSV: the point, then each field as a list of words.
     pub(crate) fn cells(&self, objectives: &[String]) -> Vec<String> {
-        let lists =
-            self.solution.columns(objectives).into_iter().map(|column| column.words.join(" "));
+        let lists = self.solution.columns(objectives).into_iter().map(|column| column.text());
         self.point.iter().copied().map(shortest).chain(lists).collect()
     }
 }

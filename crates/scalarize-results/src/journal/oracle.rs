@@ -45,7 +45,8 @@ impl<'a, O: Oracle<Solution: Storable>> Journalled<'a, O> {
     }
 
     /// What runs with other settings recorded before the first run with these, for
-    /// [`Adaptive::run_from`](scalarize_core::Adaptive::run_from). A second call gives nothing.
+    /// [`Adaptive::run_from`](scalarize_core::Adaptive::run_from). If that run takes another course than
+    /// the journal's, it gets all other records too. A second call gives nothing.
     pub fn take_earlier(&self) -> Knowledge<O::Solution> {
         let earlier = self.journal().and_then(|mut journal| journal.replay.earlier.take());
         earlier.map_or_else(Knowledge::default, |earlier| {
@@ -56,7 +57,8 @@ impl<'a, O: Oracle<Solution: Storable>> Journalled<'a, O> {
 
     /// How many answers came from the journal, replayed or [taken](Self::take_earlier).
     pub fn reused(&self) -> u64 {
-        self.reused.load(Ordering::Relaxed)
+        let all = self.journal().and_then(|journal| journal.replay.calls_if_strayed());
+        all.unwrap_or_else(|| self.reused.load(Ordering::Relaxed))
     }
 
     /// Takes out all that was recorded since opening, for answers that proved untrustworthy.
@@ -79,12 +81,19 @@ impl<'a, O: Oracle<Solution: Storable>> Journalled<'a, O> {
         Some(search.answer().map_err(OracleError::failed))
     }
 
+    /// Fails for a call without a record, while the run may yet come to those that are unused.
+    fn admit_new_call(&self) -> Result<(), OracleError> {
+        let is_barred = self.journal().is_some_and(|j| j.replay.progress.bars_new_calls());
+        if is_barred { Err(OracleError::Stopped) } else { Ok(()) }
+    }
+
     fn write_search<'f>(
         &self,
         call: &Call<'_, O::Solution>,
         limits: &[f64],
         found: impl Iterator<Item = &'f Answer<O::Solution>>,
         empty: Option<Vec<Vec<f64>>>,
+        within: bool,
     ) -> Result<(), OracleError>
     where
         O::Solution: 'f,
@@ -94,11 +103,9 @@ impl<'a, O: Oracle<Solution: Storable>> Journalled<'a, O> {
             let solutions: serde_json::Result<_> = found.map(store).collect::<Option<_>>()?;
             let empty = empty.map(|boxes| boxes.iter().map(|limits| to_limits(limits)).collect());
             let (weights, limits) = (call.weights().into(), to_limits(limits));
-            Some(
-                solutions.map(|solutions| {
-                    Record::Search(Search { run, weights, limits, solutions, empty })
-                }),
-            )
+            Some(solutions.map(|solutions| {
+                Record::Search(Search { run, weights, limits, solutions, empty, within })
+            }))
         })
     }
 
@@ -147,7 +154,7 @@ impl<O: Oracle<Solution: Storable>> Oracle for Journalled<'_, O> {
         call: &Call<'_, O::Solution>,
         scratch: &mut O::Scratch,
     ) -> Result<Answer<O::Solution>, OracleError> {
-        if let Some(answer) = self.journal().and_then(|j| j.replay.answer(call.weights())) {
+        if let Some(answer) = self.journal().and_then(|mut j| j.replay.answer(call.weights())) {
             self.reused.fetch_add(1, Ordering::Relaxed);
             return Ok(answer);
         }
@@ -156,9 +163,12 @@ impl<O: Oracle<Solution: Storable>> Oracle for Journalled<'_, O> {
         {
             return Ok(answer);
         }
+        self.admit_new_call()?;
         let answer = self.inner.solve(call, scratch)?;
         if call.effort().is_some() || !answer.others().is_empty() {
-            return self.write_search(call, &[], with_others(&answer), None).map(|()| answer);
+            return self
+                .write_search(call, &[], with_others(&answer), None, false)
+                .map(|()| answer);
         }
         self.write(call, |_| {
             let answer = Stored::of(&answer, self.objectives())?;
@@ -199,6 +209,7 @@ impl<O: Oracle<Solution: Storable>> WithLimits for Journalled<'_, O> {
         if let Some(stored) = self.replayed(call, limits) {
             return stored;
         }
+        self.admit_new_call()?;
         let answer = self
             .inner
             .with_limits()
@@ -209,6 +220,7 @@ impl<O: Oracle<Solution: Storable>> WithLimits for Journalled<'_, O> {
             limits,
             answer.iter().flat_map(with_others),
             answer.is_none().then(|| vec![limits.to_vec()]),
+            true,
         )?;
         Ok(answer)
     }
@@ -242,9 +254,10 @@ impl<O: Oracle<Solution: Storable>> BoxSearch for Journalled<'_, O> {
                 return Ok(if empty.is_some() { Searched::Exhausted } else { Searched::Partly });
             }
         }
+        self.admit_new_call()?;
         let ending = searcher.search(call, region, scratch)?;
         let empty = (ending == Searched::Exhausted).then(|| region.boxes_left());
-        self.write_search(call, region.limits(), region.solutions().iter(), empty)?;
+        self.write_search(call, region.limits(), region.solutions().iter(), empty, false)?;
         Ok(ending)
     }
 

@@ -30,6 +30,9 @@ pub(super) struct Search {
     pub(super) solutions: Vec<Stored>,
     /// The boxes that an exhausted search showed empty; `None` if there may be more.
     pub(super) empty: Option<Vec<Vec<Limit>>>,
+    /// Whether it was one call to a solver with limits, whose first solution is then the best within them.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(super) within: bool,
 }
 
 #[derive(Serialize, Deserialize)]

@@ -34,17 +34,14 @@ fn up_to(document: &Document, most: usize) -> (Vec<String>, Vec<Value>, usize) {
     let mut solutions = Vec::new();
     for entry in &document.solutions {
         let mut fields = Vec::new();
-        for (column, mut field) in
-            entry.solution.columns(&document.objectives).into_iter().enumerate()
+        for (column, field) in entry.solution.columns(&document.objectives).into_iter().enumerate()
         {
-            let count = field.words.len();
+            let count = field.len();
             longest = longest.max(count);
-            if count > most {
-                field.words.truncate(most);
-                field.words.push(format!("… ({count} in all, which the JSON result lists)"));
-            }
+            let rest =
+                (count > most).then(|| format!("… ({count} in all, which the JSON result lists)"));
             let mut runs: Vec<[i64; 2]> = Vec::new();
-            for word in field.words {
+            for word in field.words(0..most).chain(rest) {
                 let at = *positions.entry((column, word)).or_insert_with_key(|(_, word)| {
                     words.push(printable(word));
                     words.len() as i64 - 1

@@ -33,9 +33,8 @@ impl Document {
             .pick
             .into_iter()
             .flat_map(|at| self.solutions[at].solution.columns(&self.objectives));
-        let filled = columns
-            .map(|column| (column.name, column.words.join(" ")))
-            .filter(|(_, text)| !text.is_empty());
-        filled.map(|(name, text)| inert(&format!("  {name}: {text}"))).collect()
+        let filled =
+            columns.map(|column| (column.text(), column.name)).filter(|(text, _)| !text.is_empty());
+        filled.map(|(text, name)| inert(&format!("  {name}: {text}"))).collect()
     }
 }

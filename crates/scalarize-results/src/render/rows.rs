@@ -6,6 +6,7 @@ use scalarize_core::Sense;
 use unicode_width::UnicodeWidthStr;
 
 use crate::document::{Document, Entry};
+use crate::solution::Column;
 use crate::text::{clipped, excerpt, inert, number, shortest};
 
 /// A longer list is shown by its two ends.
@@ -73,7 +74,7 @@ pub(super) fn lines(document: &Document, screen: Option<usize>) -> Vec<String> {
         let mut cells = vec![format!("{mark}{}", place + 1)];
         let values = entry.point.iter().zip(&best);
         cells.extend(values.flat_map(|(&value, best)| [number(value), best.distance(value)]));
-        cells.extend(entry.solution.main_columns().iter().map(|f| inert(&abridged(&f.words))));
+        cells.extend(entry.solution.main_columns().iter().map(|f| inert(&abridged(f))));
         cells.extend(has_remarks.then(|| inert(&remarks(entry))));
         cells
     };
@@ -102,13 +103,11 @@ fn aligned(rows: &[Vec<String>], screen: Option<usize>) -> Vec<String> {
     rows.iter().map(line).collect()
 }
 
-fn abridged(words: &[String]) -> String {
-    match words.len() {
-        1 => excerpt(&words[0]),
-        0..=MOST_WORDS => words.join(" "),
-        count => {
-            let (start, end) = (words[..4].join(" "), words[count - 2..].join(" "));
-            format!("{start} ... {end} ({count} in all)")
-        }
+fn abridged(column: &Column<'_>) -> String {
+    let words = |places| Vec::from_iter(column.words(places)).join(" ");
+    match column.len() {
+        1 => excerpt(&column.text()),
+        0..=MOST_WORDS => column.text(),
+        count => format!("{} ... {} ({count} in all)", words(0..4), words(count - 2..count)),
     }
 }

@@ -19,7 +19,11 @@ pub(super) fn ask(
 ) -> Result<Vec<Vec<f64>>, Halt> {
     let p = driver.problem.objectives();
     let (mut asked, is_fresh) = (axes(p), driver.archive.entries.is_empty());
-    asked.retain(|axis| !earlier.contains(axis));
+    let is_bounded = |axis: &Vec<f64>| {
+        driver.archive.cuts.iter().any(|cut| cut.call.weights == *axis)
+            && !driver.lacks_answer_for(axis)
+    };
+    asked.retain(|axis| !(earlier.contains(axis) || is_sparing && is_bounded(axis)));
     let (mut open, mut is_rough) = (asked.clone(), false);
     for effort in 0..=MOST_EFFORT {
         let hints = Hints { gap: FIRST_GAP, effort: Some(effort) };

@@ -22,8 +22,8 @@ use refinement::refine;
 ///
 /// An oracle that takes [limits](crate::WithLimits) or [fixings](crate::WithFixings), or has a
 /// [`BoxSearch`](crate::BoxSearch), then searches the corners that remain, and so reaches any goal.
-/// Searches that may take exponential time have a fixed budget of work, about ten seconds, unless
-/// the run has a limit on time or calls.
+/// Unless the run has a limit on time or calls, it has a fixed budget of about ten seconds for the work
+/// that its oracle [counts](crate::Region::spend). The built-in problems count all work after the first factor.
 ///
 /// It takes any number of objectives, zeros, either sense, and exact or approximate oracles. Where
 /// senses are mixed or values may be negative, a factor has no meaning: the run then aims for the
@@ -107,7 +107,11 @@ impl Adaptive {
             let obstacle = match search {
                 None => refine(driver, goal, None)?,
                 Some(_) if self.supported_only => {
-                    refine(driver, goal, None)?.and(Some(Obstacle::SearchWithheld))
+                    let blamed = |cause| match cause {
+                        Obstacle::WorkSpent => cause,
+                        _ => Obstacle::SearchWithheld,
+                    };
+                    refine(driver, goal, None)?.map(blamed)
                 }
                 Some((least, _)) if goal.next_up() < 1.0 + least => {
                     return Err(Error::GoalTooFine { least }.into());

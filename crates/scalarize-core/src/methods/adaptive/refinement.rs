@@ -23,6 +23,8 @@ const NEARBY: usize = 12;
 /// For a whole front of two objectives, a solver with limits needs one call for each point, and a
 /// weighted sum is one more. So there is one of those for so many points, to spread the searches.
 const POINTS_FOR_A_SUM: usize = 24;
+/// By now a list that costs next to nothing would have been the shorter way.
+const CALLS_BEFORE_A_LIST: u64 = 64;
 /// Weights take a limit of 0 for this share of the objective's values.
 const NEARLY_ZERO: f64 = 1e-6;
 /// Points within the tolerance of each other could displace each other in a circle for ever.
@@ -46,8 +48,12 @@ pub(super) fn refine(
     if driver.archive.entries.is_empty() {
         return Ok(Some(Obstacle::SearchStalled));
     }
-    if style.is_some() {
-        driver.list(goal)?;
+    // The budget is for what follows the first factor.
+    driver.steps = 0;
+    // With two objectives, corners choose the best few solutions sooner than a list does.
+    if style.is_some() && (driver.problem.objectives() > 2 || (goal == 1.0 && !driver.is_capped()))
+    {
+        driver.list(goal == 1.0 && !driver.problem.scope.has_limits())?;
         if !driver.archive.efficient.is_empty() {
             return Ok(None);
         }
@@ -62,7 +68,8 @@ pub(super) fn refine(
             Refinement::new(driver, goal, &asked).run(pace)?
         };
         // The corners were also those of displaced points, which their successors may not close.
-        if obstacle.is_some() || style.is_none() || !driver.archive.has_drifted {
+        let may_reopen = driver.archive.has_drifted && driver.archive.efficient.is_empty();
+        if obstacle.is_some() || style.is_none() || !may_reopen {
             return Ok(obstacle);
         }
     }
@@ -132,8 +139,19 @@ impl<'d, 'o> Refinement<'d, 'o> {
             && self.claims.objectives() == 2
             && self.driver.problem.is_exact()
             && pace.as_ref().is_some_and(|pace| pace.style == SearchStyle::Limited);
+        let mut may_list = pace.is_some() && self.claims.objectives() == 2;
         while let Some(score) = self.worst_score() {
             self.driver.report_score(score);
+            if self.driver.steps_left() == 0 && score.is_finite() {
+                return Ok(Some(Obstacle::WorkSpent));
+            } else if self.driver.calls >= CALLS_BEFORE_A_LIST && std::mem::take(&mut may_list) {
+                self.driver.list(false)?;
+                if !self.driver.archive.efficient.is_empty() {
+                    return Ok(None);
+                }
+                self.take_in(&[]);
+                continue;
+            }
             if is_sweep && self.asked_weights.len() >= 2 + self.entries_seen / POINTS_FOR_A_SUM {
                 self.settled.append(&mut self.open);
             }

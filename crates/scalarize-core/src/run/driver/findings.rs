@@ -2,7 +2,7 @@
 
 use super::{Driver, STEPS_OF_A_CALL};
 use crate::certificate::Scope;
-use crate::oracle::{Hints, Sought};
+use crate::oracle::{Hints, Meter, Sought};
 use crate::run::archive::{Archive, Screened};
 use crate::run::conclusion::Halt;
 use crate::run::mixes::Recipe;
@@ -54,7 +54,10 @@ struct Findings {
     empty: Vec<Box<[f64]>>,
     cut: Option<f64>,
     halt: Option<Halt>,
+    /// The work that a search has counted against its allowance.
     steps: u64,
+    /// The work that the call has counted besides.
+    meter: Meter,
     reply: Reply,
 }
 
@@ -73,7 +76,7 @@ impl Driver<'_> {
     fn solve(&self, record: &CallRecord, &hints: &Hints) -> Result<Findings, Halt> {
         let Self { problem, archive, solver, .. } = self;
         let (best, mut found) = (archive.best_for(&record.weights), Findings::default());
-        match solver.solve(&self.call(record, best, hints)) {
+        match solver.solve(&self.call(record, best, hints, &found.meter)) {
             Ok(mut answer) => {
                 let others = std::mem::take(&mut answer.others);
                 found.reply.is_unfinished = answer.is_unfinished && hints.effort.is_some();
@@ -158,7 +161,8 @@ impl Driver<'_> {
                 Some(_) => archive.nearest(corner, measure, 1).pop(),
                 None => archive.best_for(&record.weights),
             };
-            let call = driver.call(record, start, target.hints);
+            let meter = Meter::default();
+            let call = driver.call(record, start, target.hints, &meter);
             let whole = Scope::default();
             let sought = Sought {
                 scope: if target.is_scoped { &problem.scope } else { &whole },
@@ -176,6 +180,10 @@ impl Driver<'_> {
                 nearby.into_iter().map(|entry| (entry.solution, problem.flip(entry.point.clone())));
             let Found { answers, empty, error, is_unfinished, steps, cut } =
                 solver.search(&call, &sought, nearby.collect());
+            let halt = error.map(|error| driver.halt(record, error));
+            if let Some(Halt::Unrecorded) = halt {
+                return Err(Halt::Unrecorded);
+            }
             Ok(Findings {
                 solutions: driver.screen_all(record, answers)?,
                 reply: Reply {
@@ -184,8 +192,9 @@ impl Driver<'_> {
                 },
                 empty,
                 cut: cut.filter(|_| steps >= STEPS_WORTH_A_CUT),
-                halt: error.map(|error| driver.halt(record, error)),
+                halt,
                 steps,
+                meter,
                 further: Vec::new(),
             })
         };
@@ -194,11 +203,15 @@ impl Driver<'_> {
     }
 
     fn record_findings(&mut self, call: CallRecord, mut found: Findings) -> Result<Reply, Halt> {
-        if found.steps > 0 {
-            // The archive's own work grows with it, and is part of what a search costs.
+        let steps = found.steps + found.meter.spent();
+        if found.steps == 0 {
+            self.steps_of_a_sum = steps;
+        }
+        if steps > 0 {
+            // The archive's own work grows with it, and is part of what a call costs.
             let Archive { entries, cuts, boxes, .. } = &self.archive;
             let size = entries.len() + cuts.len() + boxes.len() / 2;
-            self.steps += found.steps + (20_000 + 12 * size * (3 + found.solutions.len())) as u64;
+            self.steps += steps + (20_000 + 12 * size * (3 + found.solutions.len())) as u64;
             self.long_calls += found.steps / STEPS_OF_A_CALL;
         }
         let stop = self.stop.clone();

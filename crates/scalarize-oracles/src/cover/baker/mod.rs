@@ -133,7 +133,11 @@ impl Oracle for Baker {
     ) -> Result<Answer<ChosenVertices>, OracleError> {
         self.system.costs.check_weights(call.weights())?;
         self.system.costs.blend(call.weights(), &mut cover.prices);
-        let should_stop = || call.should_stop();
+        call.spend(self.shifts.len() * self.system.steps_of_a_call(false));
+        let should_stop = || {
+            call.spend(2 * tables::ENTRIES_BETWEEN_LOOKS);
+            call.should_stop()
+        };
         let (mut best, mut best_price, mut best_shift) = (Vec::new(), f64::INFINITY, 0);
         for (index, shift) in self.shifts.iter().enumerate() {
             let original = |node: usize| shift.originals[node] as usize;

@@ -10,7 +10,7 @@ use crate::shared::elimination::Elimination;
 /// The most neighbours that a vertex may have when it goes. Its table then takes 16 MiB.
 const MAX_WIDTH: usize = 20;
 /// How many table entries are filled between two looks at the clock.
-const ENTRIES_BETWEEN_LOOKS: usize = 1 << 16;
+pub(super) const ENTRIES_BETWEEN_LOOKS: usize = 1 << 16;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Step {
