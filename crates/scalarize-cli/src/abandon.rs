@@ -4,16 +4,16 @@
 //! watching thread writes a result without solutions and ends the process. Once a method runs,
 //! the watch is off: the method keeps the limits itself, and has solutions to lose.
 
+use std::io::Write;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use scalarize::results::Document;
-use scalarize::results::batch::Record;
-use scalarize::{Obstacle, Sense, Status};
+use scalarize::problems::{Answered, Outcome, Run, Stage};
+use scalarize::results::{Document, Problem};
+use scalarize::{Sense, Status};
 
-use crate::settings::Settings;
-use crate::{advice, failure, output, present};
+use crate::{failure, output, terminal};
 
 const TICK: Duration = Duration::from_millis(50);
 /// Time for a small instance to get ready, and so give a fuller result or name a fault in it.
@@ -29,13 +29,13 @@ struct Instance {
     read_at: Option<Instant>,
 }
 
-/// Starts the watch. It does nothing in a command that has no [`Settings`].
-pub(crate) fn watch() {
+/// Starts the watch. In a batch the time limit is for each query.
+pub(crate) fn watch(problem: &'static str, run: Run, is_batch: bool) {
     *lock() = Some(Instance::default());
     let watcher = move || {
-        let settings = Settings::wait_until_accepted();
         let status = loop {
-            match settings.reason_to_stop() {
+            match run.reason_to_stop().filter(|&status| !is_batch || status == Status::Interrupted)
+            {
                 Some(status) => break status,
                 None if lock().is_none() => return,
                 None => std::thread::sleep(TICK),
@@ -44,7 +44,7 @@ pub(crate) fn watch() {
         std::thread::sleep(GRACE);
         let mut watched = lock();
         if let Some(instance) = watched.take() {
-            let outcome = write(instance, status, settings);
+            let outcome = write(instance.result(problem, status, &run), &run, is_batch);
             let code = outcome.map_or_else(|error| failure::report(&error), |()| 0);
             std::process::exit(code.into());
         }
@@ -54,11 +54,15 @@ pub(crate) fn watch() {
     }
 }
 
-/// Records that the files are read, and what they said.
-pub(crate) fn learn(objectives: &[String], senses: Vec<Sense>) {
+/// Records what the files said once they are read, and ends the watch once a method runs.
+pub(crate) fn follow(stage: Stage<'_>) {
+    let Stage::Building { objectives, senses } = stage else { return call_off() };
     if let Some(instance) = lock().as_mut() {
-        *instance =
-            Instance { objectives: objectives.to_vec(), senses, read_at: Some(Instant::now()) };
+        *instance = Instance {
+            objectives: objectives.into(),
+            senses: senses.into(),
+            read_at: Some(Instant::now()),
+        };
     }
 }
 
@@ -67,20 +71,26 @@ pub(crate) fn call_off() {
     lock().take();
 }
 
-fn write(instance: Instance, status: Status, settings: &Settings) -> Result<()> {
-    let (Instance { objectives, senses, read_at }, now) = (instance, Instant::now());
-    let read_at = read_at.unwrap_or(now);
-    let advice = advice::remedy(Obstacle::TimeLimit).filter(|_| status == Status::TimeLimit);
-    let document = Document::empty(settings.method, status, objectives.iter().zip(senses))
-        .with_problem(settings.problem)
-        .with_times(read_at - settings.started, now - read_at)
-        .with_advice(advice.map(String::from));
-    if !settings.is_batch {
-        return present::result(&document, settings);
+impl Instance {
+    fn result(self, problem: &'static str, status: Status, run: &Run) -> Document {
+        let building = self.read_at.map_or(Duration::ZERO, |read_at| read_at.elapsed());
+        let advice = (status == Status::TimeLimit)
+            .then(|| "A longer --time-limit could reach further.".into());
+        Document::empty(run.method(), status, self.objectives.iter().zip(self.senses))
+            .with_problem(Problem::new(problem, "feasible solution"))
+            .with_times(run.elapsed().saturating_sub(building), building)
+            .with_advice(advice)
     }
-    let record = present::record(&Record::Answered(document.into()), &objectives, settings);
-    let text = present::header(&objectives, settings) + &record;
-    output::save(settings.files.output.as_deref(), &text)
+}
+
+fn write(result: Document, run: &Run, is_batch: bool) -> Result<()> {
+    let (objectives, outcome) = (result.objectives().to_vec(), Outcome::new(result, run));
+    if !is_batch {
+        return terminal::present(&outcome, run);
+    }
+    let text = run.batch_header(&objectives)
+        + &Answered::from(outcome).text(&objectives, run, Document::to_string);
+    terminal::fill_output(run, |out| out.write_all(text.as_bytes()))
 }
 
 fn lock() -> MutexGuard<'static, Option<Instance>> {

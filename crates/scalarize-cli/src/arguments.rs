@@ -1,13 +1,13 @@
-//! The options that all problems share, as they are typed. `settings.rs` validates them.
+//! The options that all problems share, as they are typed.
 
-use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
+use scalarize::problems::{self, Request};
 
-use crate::decision::Wishes;
 use crate::input::Input;
-use crate::maximize::Maximize;
+
+const DECIDING: &str = "Deciding";
 
 /// The end of a subcommand's `--help`, for an example that reads sample files.
 pub(crate) fn example(line: &str) -> String {
@@ -15,10 +15,11 @@ pub(crate) fn example(line: &str) -> String {
     format!("{place}\n\nExample:\n  scalarize {line}")
 }
 
-/// Reads some arguments alone, which is far quicker than setting up every subcommand.
-pub(crate) fn parse<A: Args>(arguments: Vec<OsString>) -> Result<A, clap::Error> {
-    let command = A::augment_args(clap::Command::new("scalarize").no_binary_name(true));
-    A::from_arg_matches_mut(&mut command.try_get_matches_from(arguments)?)
+#[derive(Args)]
+pub(crate) struct Maximize {
+    /// Maximise all objectives, or those named (for points, tree, milp, exec and check)
+    #[arg(long, value_name = "A,B", value_delimiter = ',', num_args = 0..=1)]
+    pub(crate) maximize: Option<Vec<String>>,
 }
 
 /// The options of every problem.
@@ -26,71 +27,111 @@ pub(crate) fn parse<A: Args>(arguments: Vec<OsString>) -> Result<A, clap::Error>
 pub(crate) struct Shared {
     /// The cost columns to use, by name [default: all; length,free_flow_time for TNTP]
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
-    pub(crate) objectives: Vec<String>,
+    objectives: Vec<String>,
     #[command(flatten)]
-    pub(crate) maximize: Maximize,
+    maximize: Maximize,
     #[command(flatten)]
-    pub(crate) input: Input,
+    input: Input,
     /// How to choose the weights
     #[arg(long, value_enum, default_value_t = MethodName::Adaptive)]
-    pub(crate) method: MethodName,
+    method: MethodName,
     /// The goal of adaptive: 1.05 is "within 5% in every objective" [default: 1.05]
     #[arg(long, value_name = "F", allow_negative_numbers = true)]
-    pub(crate) factor: Option<f64>,
+    factor: Option<f64>,
     /// An additive goal for adaptive: 0.05 is "within 5% of each objective's range"
     #[arg(long, value_name = "G", allow_negative_numbers = true, conflicts_with = "factor")]
-    pub(crate) gap: Option<f64>,
+    gap: Option<f64>,
     /// Keep adaptive to weighted sums, even where the solver can search further
     #[arg(long)]
-    pub(crate) supported_only: bool,
+    supported_only: bool,
     /// The slack in the guarantee of convex, grid and bisect [default: 0.1]
     #[arg(long, value_name = "E", allow_negative_numbers = true)]
-    pub(crate) epsilon: Option<f64>,
+    epsilon: Option<f64>,
     /// For grid with a solver of ratio 1 + tau, where tau < epsilon/p: the sum p + epsilon
     #[arg(long)]
-    pub(crate) scheme: bool,
+    scheme: bool,
     /// List at most this many solutions, with the factor that they have
     #[arg(long, value_name = "K")]
-    pub(crate) max_solutions: Option<usize>,
+    max_solutions: Option<usize>,
     /// The number of threads [default: one per core]
     #[arg(long, value_name = "N")]
-    pub(crate) threads: Option<usize>,
+    threads: Option<usize>,
     /// Ask for at least this many calls at once, to keep many workers busy; it changes the calls made
     #[arg(long, value_name = "N")]
-    pub(crate) in_flight: Option<usize>,
+    in_flight: Option<usize>,
     /// Stop after this long, reading included, and give what was found
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
-    pub(crate) time_limit: Option<f64>,
+    time_limit: Option<f64>,
     /// Stop after this many calls (weighted sums and box searches), and give what was found
     #[arg(long, value_name = "N")]
-    pub(crate) max_calls: Option<u64>,
+    max_calls: Option<u64>,
     /// For exec and milp: keep each answer in this file, and resume from what it holds
     #[arg(long, value_name = "FILE")]
-    pub(crate) journal: Option<PathBuf>,
+    journal: Option<PathBuf>,
     /// How to write the result
     #[arg(long, value_enum, default_value_t = Format::Table)]
-    pub(crate) format: Format,
+    format: Format,
     /// Write the result here instead of to standard output
     #[arg(long, value_name = "FILE")]
-    pub(crate) output: Option<PathBuf>,
+    output: Option<PathBuf>,
     /// Also draw the result, as SVG
     #[arg(long, value_name = "FILE.svg")]
-    pub(crate) plot: Option<PathBuf>,
+    plot: Option<PathBuf>,
     /// Also write a page for choosing among the solutions, as one HTML file
     #[arg(long, value_name = "FILE.html")]
-    pub(crate) report: Option<PathBuf>,
+    report: Option<PathBuf>,
     /// Also draw the result beside a map of its solutions, as SVG
     #[arg(long, value_name = "FILE.svg")]
-    pub(crate) map: Option<PathBuf>,
-    #[command(flatten)]
-    pub(crate) wishes: Wishes,
-    /// Set by a subcommand that answers many queries.
-    #[arg(skip)]
-    pub(crate) is_batch: bool,
+    map: Option<PathBuf>,
+    /// Only solutions within this count; >= for a maximised objective; repeatable
+    #[arg(long, value_name = "'NAME<=V'", help_heading = DECIDING)]
+    limit: Vec<String>,
+    /// Factor 1 in this objective, and the goal in the others
+    #[arg(long, value_name = "NAME", help_heading = DECIDING)]
+    exact: Option<String>,
+    /// Mark one solution: the least worst regret, the best in one objective, or by weights on the ranges
+    #[arg(long, value_name = "balanced|NAME|W1,W2,..", help_heading = DECIDING, allow_hyphen_values = true)]
+    pick: Option<String>,
+}
+
+impl Shared {
+    pub(crate) fn request(self) -> Request {
+        let mut request = self.input.request(&self.objectives);
+        request.maximize = self.maximize.maximize;
+        request.method = match self.method {
+            MethodName::Adaptive => problems::MethodName::Adaptive,
+            MethodName::Convex => problems::MethodName::Convex,
+            MethodName::Extreme => problems::MethodName::Extreme,
+            MethodName::Grid => problems::MethodName::Grid,
+            MethodName::Bisect => problems::MethodName::Bisect,
+        };
+        (request.factor, request.gap, request.epsilon) = (self.factor, self.gap, self.epsilon);
+        (request.scheme, request.supported_only) = (self.scheme, self.supported_only);
+        (request.limit, request.exact, request.pick) = (self.limit, self.exact, self.pick);
+        (request.max_solutions, request.max_calls) = (self.max_solutions, self.max_calls);
+        (request.threads, request.in_flight) = (self.threads, self.in_flight);
+        (request.time_limit, request.journal) = (self.time_limit, self.journal);
+        request.format = match self.format {
+            Format::Table => problems::Format::Table,
+            Format::Json => problems::Format::Json,
+            Format::Csv => problems::Format::Csv,
+            Format::Geojson => problems::Format::Geojson,
+        };
+        (request.output, request.plot) = (self.output, self.plot);
+        (request.report, request.map) = (self.report, self.map);
+        request
+    }
+
+    /// The same for a problem with `--plain`, and perhaps `--ptas`.
+    pub(crate) fn request_with(self, plain: bool, ptas: Option<f64>) -> Request {
+        let mut request = self.request();
+        (request.plain, request.ptas) = (plain, ptas);
+        request
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum MethodName {
+enum MethodName {
     /// Refines where the proof is weakest, until --factor is reached
     Adaptive,
     /// Approximates every weighted sum: the guarantee of grid in far fewer calls
@@ -104,7 +145,7 @@ pub(crate) enum MethodName {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum Format {
+enum Format {
     Table,
     Json,
     Csv,

@@ -2,37 +2,32 @@
 
 use std::fmt;
 
+use scalarize::problems::Error;
+
 use crate::output::note;
 
-/// The input was fine, but the answer is no. Every other error is bad input or usage.
+/// The input was fine, but the answer is no.
 #[derive(Debug)]
 pub(crate) enum Failure {
-    Infeasible(String),
-    /// With the name of the objective.
-    Unbounded(String),
-    Oracle(String),
     Check,
     NoResult,
 }
 
 impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Infeasible(cause) => write!(f, "infeasible: {cause}"),
-            Self::Unbounded(name) => {
-                write!(f, "unbounded: the objective {name:?} can improve without end")
-            }
-            Self::Oracle(cause) => f.write_str(cause),
-            Self::NoResult => f.write_str("no query has a result"),
-            Self::Check => f.write_str("the check failed"),
-        }
+        f.write_str(match self {
+            Self::NoResult => "no query has a result",
+            Self::Check => "the check failed",
+        })
     }
 }
 
 impl std::error::Error for Failure {}
 
-/// Prints the error, and gives its exit code.
+/// Prints the error, and gives its exit code: 1 if the answer is no, and 2 for bad input or usage.
 pub(crate) fn report(error: &anyhow::Error) -> u8 {
     note(format_args!("{error:#}"));
-    if error.is::<Failure>() { 1 } else { 2 }
+    let is_no = error.is::<Failure>()
+        || error.downcast_ref().is_some_and(|error| !matches!(error, Error::Input(_)));
+    if is_no { 1 } else { 2 }
 }

@@ -1,13 +1,12 @@
 //! Signals. The first Ctrl-C ends the run with what it has found, and the second ends the process.
 
 use std::io;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use scalarize::Cancel;
 use scalarize::exec::kill_all_before_exit;
+use scalarize::problems::files::discard_staged_before_exit;
 
-use crate::output::{StatusLine, discard_staged_before_exit, note};
+use crate::output::{StatusLine, note};
 
 /// What a shell reports for a process that SIGINT ended.
 const EXIT_CODE: i32 = 130;
@@ -37,29 +36,15 @@ pub(crate) fn switch() -> Cancel {
     switch
 }
 
-/// For a command that has nothing to show until it is done.
-pub(crate) struct Exit(Arc<AtomicBool>);
-
-impl Exit {
-    /// Lets the first Ctrl-C end the process. Call this once, and in place of [`switch`].
-    pub(crate) fn on_first() -> Self {
-        let is_held_off = Arc::new(AtomicBool::new(false));
-        let shared = Arc::clone(&is_held_off);
-        // Without the handler, Ctrl-C still ends the process.
-        let _ = ctrlc::set_handler(move || {
-            if !shared.swap(false, Ordering::SeqCst) {
-                note("interrupted");
-                clean_up();
-                std::process::exit(EXIT_CODE);
-            }
-        });
-        Self(is_held_off)
-    }
-
-    /// From now on it takes two, so that a file is not left half written.
-    pub(crate) fn hold_off(self) {
-        self.0.store(true, Ordering::SeqCst);
-    }
+/// Lets the first Ctrl-C end a command that has nothing to show until it is done. Call this once, and in
+/// place of [`switch`].
+pub(crate) fn exit_on_first() {
+    // Without the handler, Ctrl-C still ends the process.
+    let _ = ctrlc::set_handler(|| {
+        note("interrupted");
+        clean_up();
+        std::process::exit(EXIT_CODE);
+    });
 }
 
 /// Makes the signals that end this process clean up first.

@@ -1,32 +1,17 @@
-//! The `scalarize` command: file -> instance -> oracle -> method -> document -> output.
+//! The `scalarize` command: it parses arguments, hands them to `scalarize::problems`, and prints.
 //!
-//! It is a library only so that the Python package can run it. Nothing here is a stable interface.
+//! It is a library only so that the Python package can install it. Nothing here is a stable interface.
 
 mod abandon;
-mod advice;
 mod arguments;
 mod batch;
 mod commands;
-mod decimals;
-mod decision;
-mod declared;
-mod direction;
-#[doc(hidden)]
-pub mod embedded;
 mod failure;
-mod host;
 mod input;
-mod instance;
 mod interrupt;
-mod journal;
-mod mapping;
-mod maximize;
 mod output;
-mod present;
-mod progress;
-mod roads;
-mod settings;
 mod solve;
+mod terminal;
 
 use std::ffi::OsString;
 use std::io::Write;
@@ -42,9 +27,9 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
             "a signal may leave programs and temporary files behind: {error}"
         ));
     }
-    abandon::watch();
     let outcome = command.run();
     abandon::call_off();
+    terminal::end_status();
     // Only a Rust program does this by itself at its end.
     let _ = std::io::stdout().flush();
     outcome.map_or_else(|error| failure::report(&error), |()| 0)

@@ -55,9 +55,9 @@ impl Costs {
         self.labels.get(index).map(String::as_str)
     }
 
-    /// All values, row after row.
-    pub fn into_values(self) -> Vec<f64> {
-        self.values
+    /// All values, row after row, and each row's [label](Self::label) if there are any.
+    pub fn into_values_and_labels(self) -> (Vec<f64>, Vec<String>) {
+        (self.values, self.labels)
     }
 
     /// All rows, in the file's order.

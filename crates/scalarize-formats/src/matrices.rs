@@ -1,6 +1,6 @@
 //! Matrices in memory, one for each objective.
 
-use crate::{Costs, Error, Graph, Ids, Source};
+use crate::{Costs, Error, Graph, Ids, Source, limits};
 
 /// A matrix of costs for each objective. NaN or infinity in any of them forbids a pair.
 #[derive(Clone, Debug)]
@@ -20,6 +20,8 @@ impl Matrices {
     ) -> Result<Self, Error> {
         let (names, values): (Vec<_>, Vec<_>) = matrices.into_iter().unzip();
         let (height, width) = (rows.count(), columns.count());
+        let source = Source::of_table();
+        limits::EDGES.admit(height as u64 * width as u64).map_err(|cause| source.error(cause))?;
         let is_repeated = |at: usize| names[..at].contains(&names[at]);
         if values.is_empty()
             || values.iter().any(|matrix| matrix.len() != height * width)
@@ -28,7 +30,7 @@ impl Matrices {
             let message = format!(
                 "each objective needs a name of its own, and a matrix of {height} by {width}"
             );
-            return Err(Source::of_table().malformed(message));
+            return Err(source.malformed(message));
         }
         Ok(Self { rows, columns, names, values })
     }
@@ -79,7 +81,8 @@ impl Matrices {
 
 impl Graph {
     /// The graph whose edges are the cells off the diagonal, row by row. If the matrices are symmetric,
-    /// the edges are two-way, and those above the diagonal.
+    /// the edges are two-way, and those above the diagonal. An edge's [place](Self::place_in_file) is that of
+    /// its cell among all.
     pub fn from_matrices(matrices: Matrices) -> Result<Self, Error> {
         if matrices.rows != matrices.columns {
             return Err(Source::of_table()
@@ -89,6 +92,9 @@ impl Graph {
         let others = |row: usize| (0..if is_directed { row } else { 0 }).chain(row + 1..size);
         let (ends, costs) =
             matrices.cells(size * size / if is_directed { 1 } else { 2 }, others)?;
-        Ok(Self::in_memory(matrices.rows, ends, costs, is_directed))
+        let mut graph = Self::in_memory(matrices.rows, ends, costs, is_directed);
+        graph.traffic.places =
+            graph.ends.iter().map(|&[row, column]| row * size as u32 + column).collect();
+        Ok(graph)
     }
 }

@@ -34,8 +34,8 @@ impl VertexCosts {
         Self::from_either(Either::File(edges), Either::File(costs), options)
     }
 
-    /// The same where either may be in memory. There the rows' labels are the ids of the costs, if
-    /// there are any.
+    /// The same where either may be in memory. There the rows' labels are the ids of the costs, unless
+    /// they have no heading and another column has that of an id.
     #[doc(hidden)]
     pub fn from_either(
         edges: Either<'_>,
@@ -136,7 +136,8 @@ fn read_costs(costs: &Source, options: &Options) -> Result<(Ids, Costs), Error> 
 }
 
 fn take_costs(table: &dyn Table, options: &Options) -> Result<(Ids, Costs), Error> {
-    let (typed, is_labelled) = (Typed::new(table), table.label_columns() > 0);
+    let (typed, is_labelled) =
+        (Typed::new(table), table.label_columns() > 0 && !table.headings()[0].is_empty());
     let Body { costs, keys, rows } = typed.body(usize::from(!is_labelled), options)?;
     let (ids, vertices) = typed.keys(if is_labelled { &[0] } else { &keys }, rows.as_deref())?;
     match vertices.iter().zip(0..).find(|&(&vertex, row)| vertex != row) {

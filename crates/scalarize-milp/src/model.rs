@@ -171,6 +171,11 @@ impl Model {
         self.objectives.iter().map(|objective| objective.name.as_str())
     }
 
+    /// The objectives' senses, in order.
+    pub fn senses(&self) -> impl ExactSizeIterator<Item = Sense> {
+        self.objectives.iter().map(|objective| objective.sense)
+    }
+
     pub(crate) fn validate(&self) -> Result<(), ModelError> {
         let fault =
             |kind, name: &str, cause| Err(ModelError::Malformed { kind, name: name.into(), cause });

@@ -1,24 +1,31 @@
 //! A result, as the Python side reads it.
 
 use pyo3::prelude::*;
+use pyo3::types::PyBytes;
 use scalarize::Sense;
+use scalarize::problems::{Outcome, Positions};
 use scalarize::results::{self, Entry};
-use scalarize_cli::embedded;
 
-use crate::errors::{InputError, guarded};
+use crate::errors::{guarded, refusal};
 
+/// One that was read from JSON has no positions.
 #[pyclass(frozen)]
-pub(crate) struct Document(pub(crate) results::Document);
+pub(crate) struct Document(pub(crate) results::Document, Vec<Positions>);
 
-fn refusal(error: impl std::fmt::Display) -> PyErr {
-    InputError::new_err(error.to_string())
+impl From<Outcome> for Document {
+    fn from(outcome: Outcome) -> Self {
+        let (document, positions) = outcome.into_parts();
+        Self(document, positions)
+    }
 }
 
 #[pymethods]
 impl Document {
     #[new]
     fn from_json(py: Python<'_>, text: &str) -> PyResult<Self> {
-        guarded(py, || results::Document::from_json(text))?.map(Self).map_err(refusal)
+        guarded(py, || results::Document::from_json(text))?
+            .map(|read| Self(read, Vec::new()))
+            .map_err(refusal)
     }
 
     fn to_json(&self, py: Python<'_>) -> PyResult<String> {
@@ -30,8 +37,21 @@ impl Document {
         guarded(py, || serde_json::to_string(&solutions))?.map_err(refusal)
     }
 
-    fn points(&self) -> Vec<&[f64]> {
-        self.0.entries().iter().map(Entry::point).collect()
+    /// The values of all points, as doubles.
+    fn points<'py>(&self, py: Python<'py>) -> Bound<'py, PyBytes> {
+        let values = self.0.entries().iter().flat_map(Entry::point);
+        PyBytes::new(py, &Vec::from_iter(values.flat_map(|value| value.to_ne_bytes())))
+    }
+
+    /// The parts of each solution, with their positions in 32 bits.
+    fn positions<'py>(&self, py: Python<'py>) -> Vec<Vec<(&'static str, Bound<'py, PyBytes>)>> {
+        let bytes = |part: &[u32]| {
+            PyBytes::new(py, &Vec::from_iter(part.iter().flat_map(|at| at.to_ne_bytes())))
+        };
+        self.1
+            .iter()
+            .map(|parts| parts.iter().map(|(name, part)| (name, bytes(part))).collect())
+            .collect()
     }
 
     #[getter]
@@ -40,8 +60,12 @@ impl Document {
     }
 
     #[getter]
-    fn maximised(&self) -> Vec<bool> {
-        self.0.senses().iter().map(|&sense| sense == Sense::Max).collect()
+    fn senses(&self) -> Vec<&str> {
+        self.0
+            .senses()
+            .iter()
+            .map(|&sense| if sense == Sense::Max { "max" } else { "min" })
+            .collect()
     }
 
     #[getter]
@@ -74,12 +98,9 @@ impl Document {
         self.0.advice()
     }
 
-    /// The position that a rule of `--pick` chooses. Without one, that of the run, or else the balanced one.
-    fn pick(&self, rule: Option<&str>) -> PyResult<Option<usize>> {
-        match (rule, self.0.pick()) {
-            (None, Some(picked)) => Ok(Some(picked)),
-            _ => embedded::pick(&self.0, rule.unwrap_or("balanced")).map_err(refusal),
-        }
+    #[getter]
+    fn pick(&self) -> Option<usize> {
+        self.0.pick()
     }
 
     /// Whether every claim holds, and the report.

@@ -3,10 +3,28 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use pyo3::prelude::*;
+use scalarize::problems;
 
 pyo3::import_exception!(scalarize._errors, Error);
 pyo3::import_exception!(scalarize._errors, InputError);
+pyo3::import_exception!(scalarize._errors, Infeasible);
 pyo3::import_exception!(scalarize._errors, SolverError);
+pyo3::import_exception!(scalarize._errors, Unbounded);
+
+pub(crate) fn exception(error: problems::Error) -> PyErr {
+    let text = error.to_string();
+    match error {
+        problems::Error::Input(_) => InputError::new_err(text),
+        problems::Error::Infeasible(_) => Infeasible::new_err(text),
+        problems::Error::Unbounded(_) => Unbounded::new_err(text),
+        problems::Error::Solver(_) => SolverError::new_err(text),
+        _ => Error::new_err(text),
+    }
+}
+
+pub(crate) fn refusal(cause: impl std::fmt::Display) -> PyErr {
+    InputError::new_err(cause.to_string())
+}
 
 /// Does `work` without the interpreter's lock. A panic becomes an exception.
 pub(crate) fn guarded<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send) -> PyResult<T> {

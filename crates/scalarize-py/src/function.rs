@@ -10,7 +10,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 use serde_json::value::RawValue;
 
 use crate::errors::SolverError;
-use crate::job::{Raised, TICK};
+use crate::watch::{Raised, TICK};
 
 /// Whatever the function gave as its solution. It becomes JSON only for a result or a journal.
 #[derive(Clone)]

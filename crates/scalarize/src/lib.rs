@@ -3,10 +3,11 @@
 //! Take a solver for one objective, from [`oracles`] or [your own](FnOracle). A method calls it
 //! with well-chosen weights and returns a [`Front`]: a few solutions, and a proven factor by
 //! which no other solution beats them. [`formats`] reads instances from files, and
-//! [`results`] saves, verifies and draws a front.
+//! [`results`] saves, verifies and draws a front. [`problems`] does in a few lines all that the
+//! command does.
 //!
-//! The modules `exec`, `formats`, `milp`, `oracles`, `results` and `tightness` are cargo features of
-//! the same names, all on by default. Without them, the methods and the checker remain.
+//! The modules `exec`, `formats`, `milp`, `oracles`, `problems`, `results` and `tightness` are cargo
+//! features of the same names, all on by default. Without them, the methods and the checker remain.
 //!
 //! The `examples` folder has five programs: `own_solver`, `routes` in a petgraph graph, an integer
 //! program (`fleet`), `save_and_verify` and `choose_method`. The guide is `docs/library.md` in the
@@ -23,6 +24,8 @@ pub use scalarize_formats as formats;
 pub use scalarize_milp as milp;
 #[cfg(feature = "oracles")]
 pub use scalarize_oracles as oracles;
+#[cfg(feature = "problems")]
+pub use scalarize_problems as problems;
 #[cfg(feature = "results")]
 pub use scalarize_results as results;
 #[cfg(feature = "tightness")]

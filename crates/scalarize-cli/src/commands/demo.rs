@@ -1,11 +1,11 @@
 //! `scalarize demo`: routes across a sample that is built in.
 
 use anyhow::Result;
-use scalarize::formats::Source;
+use scalarize::problems::{self, Graph};
 
-use super::path;
 use crate::arguments::Shared;
 use crate::output::note;
+use crate::solve::solve;
 
 /// Routes in a built-in sample: try this first
 #[derive(clap::Args)]
@@ -15,11 +15,10 @@ pub(crate) struct Arguments {
     shared: Shared,
 }
 
-pub(crate) fn run(mut arguments: Arguments) -> Result<()> {
-    let roads = Source::new("the sample", include_str!("../../samples/town.csv"))?;
-    let nodes = Source::new("the sample", include_str!("../../samples/town-nodes.csv"))?;
-    arguments.shared.input.mapping.sample = Some(nodes);
-    path::run_on_sample(roads, ["station", "harbour"], arguments.shared)?;
+pub(crate) fn run(arguments: Arguments) -> Result<()> {
+    solve("path", arguments.shared.request(), |run| {
+        problems::path(Graph::sample(run)?, "station", "harbour", run)
+    })?;
     note("for your own roads: scalarize path FILE --source A --target B");
     Ok(())
 }

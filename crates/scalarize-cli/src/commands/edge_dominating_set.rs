@@ -3,16 +3,10 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use scalarize::oracles::EdgeDominatingSet;
-use scalarize::petgraph::Undirected;
-use scalarize::results::Problem;
+use scalarize::problems::{self, Graph};
 
 use crate::arguments::{Shared, example};
-use crate::instance::{edge_solution, explain, topology};
-use crate::settings::Settings;
-use crate::solve::Run;
-
-const PROBLEM: Problem = Problem::new("edge-dominating-set", "edge dominating set");
+use crate::solve::solve;
 
 /// Edges that together touch every edge
 #[derive(clap::Args)]
@@ -29,15 +23,7 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
-    let settings = Settings::new(PROBLEM, arguments.shared, &arguments.files)?;
-
-    let file = settings.input.graph(&arguments.files, &settings.reading)?;
-    let (ids, costs) = (file.ids(), file.costs());
-    let run = Run::minimised(costs.names());
-    let graph = topology::<Undirected>(ids, file.ends());
-    let oracle = EdgeDominatingSet::new(&graph, |&edge| costs.row(edge as usize))
-        .map_err(|error| explain(error, ids, costs.names()))?;
-    drop(graph);
-    let oracle = if arguments.plain { oracle.plain() } else { oracle };
-    run.solve(&oracle, &settings, |solution| edge_solution(&file, solution.edges()))
+    solve("edge-dominating-set", arguments.shared.request_with(arguments.plain, None), |run| {
+        problems::edge_dominating_set(Graph::read(arguments.files, run)?, run)
+    })
 }

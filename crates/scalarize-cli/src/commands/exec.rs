@@ -1,22 +1,13 @@
 //! `scalarize exec`: any program as the oracle.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
-use std::time::Duration;
 
-use anyhow::{Context, Result, bail, ensure};
-use scalarize::exec::Program;
-
-use serde_json::Value;
+use anyhow::{Context, Result, ensure};
+use scalarize::Bounds;
+use scalarize::problems::{self, Declared};
 
 use crate::arguments::{Shared, example};
-use crate::declared::{self, Declared};
-use crate::failure::Failure;
-use crate::journal;
-use crate::output::note;
-use crate::present;
-use crate::settings::Settings;
-use crate::solve::Run;
+use crate::solve::solve;
 
 /// Solutions from a solver of your own, run as a program
 #[derive(clap::Args)]
@@ -26,8 +17,25 @@ use crate::solve::Run;
     mut_arg("threads", |a| a.help("How many copies of the program may run at once [default: --in-flight, or 1]"))
 )]
 pub(crate) struct Arguments {
-    #[command(flatten)]
-    declared: Declared,
+    /// The proven ratio between an answer's weighted sum and the best: 1 for an exact solver
+    #[arg(long, value_name = "S", allow_negative_numbers = true)]
+    sigma: Option<f64>,
+    /// Declare that no feasible solution has a negative value
+    #[arg(long)]
+    non_negative: bool,
+    /// The range of each objective, which grid and bisect need
+    #[arg(long, value_name = "LO:HI,..", value_delimiter = ',', value_parser = range)]
+    #[arg(allow_hyphen_values = true)]
+    bounds: Vec<Bounds>,
+    /// The program obeys the "limits" of a request, so that any factor can be reached
+    #[arg(long)]
+    takes_limits: bool,
+    /// How far apart each objective's values lie: 1 for whole numbers, 0 for no step
+    #[arg(long, value_name = "S,..", value_delimiter = ',', requires = "takes_limits")]
+    steps: Vec<f64>,
+    /// The least gap, or excess of a factor over 1, that the solver's tolerances allow
+    #[arg(long, value_name = "R", requires = "takes_limits", default_value_t = 0.0)]
+    resolution: f64,
     /// Fail if one answer takes longer than this
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
     call_timeout: Option<f64>,
@@ -39,61 +47,18 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
-    let Arguments { declared, call_timeout, mut shared, command } = arguments;
-    let names: Vec<String> = shared.objectives.iter().map(|name| name.trim().into()).collect();
-    declared.check(&names, shared.method)?;
-    if let Some(seconds) = call_timeout {
-        ensure!(seconds > 0.0, "--call-timeout must be above 0, not {seconds}");
-    }
-    let senses = std::mem::take(&mut shared.maximize).senses(&names)?;
-    let path = shared.journal.take();
-    shared.threads.get_or_insert(shared.in_flight.unwrap_or(1));
-    let inputs: Vec<_> = command.iter().map(PathBuf::from).collect();
-    let settings = Settings::new(declared::problem("exec"), shared, &inputs)?;
-
-    let journal = declared
-        .journal("exec", &names)
-        .with_identity("command", command.iter().map(exact_text).collect::<Value>());
-    let mut program = Program::new(&command[0], names.len())
-        .with_args(&command[1..])
-        .with_senses(senses)
-        .with_bounds(declared.bounds.clone())
-        .with_steps(declared.steps())
-        .with_resolution(declared.resolution)
-        .on_warning(|warning| note(warning));
-    if declared.takes_limits {
-        program = program.taking_limits();
-    }
-    if let Some(sigma) = declared.sigma {
-        program = program.with_sigma(sigma);
-    }
-    if declared.is_non_negative() {
-        program = program.with_non_negative_values();
-    }
-    if let Some(Ok(timeout)) = call_timeout.map(Duration::try_from_secs_f64) {
-        program = program.with_call_timeout(timeout).with_timeout_name("--call-timeout");
-    }
-    let (oracle, earlier) = journal::open(journal, path.as_deref(), &program, &names, &settings)?;
-    let run = Run::new(&names).remedies(declared::remedy);
-    let mut document = run.document(&oracle, earlier, &settings, |s| s.clone().into());
-    if path.is_some() {
-        journal::note_reuse(oracle.reused());
-    }
-    if let Err(cause) = program.check_answer_count() {
-        oracle
-            .roll_back()
-            .context("cannot take this run's answers out of the journal; delete it")?;
-        let cause = format!("{cause}; answers may belong to other requests, so nothing is proven");
-        let Ok(found) = document else { bail!(Failure::Oracle(cause)) };
-        document = Ok(found.without_proof(cause));
-    }
-    match (document, program.start_failure()) {
-        (Err(_), Some(cause)) => bail!("{cause}"),
-        (document, _) => present::result(&document?, &settings),
-    }
+    let mut declared = Declared::default();
+    (declared.sigma, declared.non_negative) = (arguments.sigma, arguments.non_negative);
+    (declared.bounds, declared.takes_limits) = (arguments.bounds, arguments.takes_limits);
+    (declared.steps, declared.resolution) = (arguments.steps, arguments.resolution);
+    solve("exec", arguments.shared.request(), |run| {
+        problems::exec(&arguments.command, &declared, arguments.call_timeout, run)
+    })
 }
 
-/// An argument that is not Unicode is given as bytes, so that no two look alike.
-fn exact_text(word: &OsString) -> Value {
-    word.to_str().map_or_else(|| word.as_encoded_bytes().into(), Value::from)
+fn range(text: &str) -> Result<Bounds> {
+    let (lower, upper) = text.split_once(':').context("expected LO:HI")?;
+    let (lower, upper): (f64, f64) = (lower.trim().parse()?, upper.trim().parse()?);
+    ensure!(lower.is_finite() && upper.is_finite() && lower <= upper, "expected finite LO <= HI");
+    Ok(Bounds::new(lower, upper))
 }

@@ -2,24 +2,12 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
-use scalarize::formats::{LinearObjective, LinearProgram, Source};
-use scalarize::milp::{Milp, Model, ModelError, Solver};
-use scalarize::results::journal::{Journal, fingerprint};
-use scalarize::results::{Field, Problem, Solution};
-use scalarize::{MethodKind, Obstacle, Sense, Status};
-use serde_json::Value;
+use anyhow::Result;
+use scalarize::milp::Solver;
+use scalarize::problems::{self, ModelSettings};
 
 use crate::arguments::{Shared, example};
-use crate::failure::Failure;
-use crate::journal;
-use crate::output::note;
-use crate::present;
-use crate::settings::Settings;
-use crate::solve::Run;
-
-const PROBLEM: Problem =
-    Problem::new("milp", "feasible solution").assuming("the solver's bounds are right");
+use crate::solve::solve;
 
 const INSTALL_HIGHS: &str = "install cmake, a C++ compiler and libclang, and run \
     `cargo install --path crates/scalarize-cli --features highs`";
@@ -61,87 +49,9 @@ impl SolverName {
     }
 }
 
-/// What a journal remembers of the files. Stored journals have one file's hash outside any list.
-fn fingerprints(sources: &[Source]) -> Value {
-    let hash = |source: &Source| Value::from(fingerprint(source.text()));
-    match sources {
-        [source] => hash(source),
-        _ => sources.iter().map(hash).collect(),
-    }
-}
-
-pub(crate) fn run(mut arguments: Arguments) -> Result<()> {
-    let solver = arguments.solver.map_or(Ok(Solver::BEST), SolverName::solver)?;
-    let maximize = std::mem::take(&mut arguments.shared.maximize);
-    let path = arguments.shared.journal.take();
-    let settings = Settings::new(PROBLEM, arguments.shared, &arguments.files)?;
-
-    let sources = settings.input.open_all(&arguments.files)?;
-    let mut program = LinearProgram::read_all(&sources, &settings.reading)?;
-    for text in program.notes() {
-        match sources.as_slice() {
-            [source] => note(format_args!("{}: {text}", source.name())),
-            _ => note(text),
-        }
-    }
-    let names: Vec<String> = program.objectives().iter().map(|o| o.name().into()).collect();
-    if maximize.is_given() {
-        let senses = maximize.senses(&names)?;
-        program = program.with_maximised(senses.iter().map(|&sense| sense == Sense::Max));
-    }
-
-    let sense = |o: &LinearObjective| if o.is_maximised() { Sense::Max } else { Sense::Min };
-    let run =
-        Run::with_senses(&names, program.objectives().iter().map(sense).collect()).remedies(remedy);
-    let oracle = Milp::new(Model::from(&program)).map_err(|error| match error {
-        ModelError::EmptyRange { .. } => Failure::Infeasible(error.to_string()).into(),
-        _ => anyhow::Error::new(error).context(sources[0].name().to_owned()),
-    })?;
-    let oracle = (arguments.mip_gap.into_iter())
-        .try_fold(oracle.with_solver(solver), Milp::with_mip_gap)
-        .context("--mip-gap")?;
-    if Solver::BEST == Solver::Microlp && oracle.needs_strong_solver() {
-        note(format_args!(
-            "this model is hard for the built-in solver, so the run may be long; --time-limit or Ctrl-C \
-             ends it with what it has found. For the much faster HiGHS, {INSTALL_HIGHS}"
-        ));
-    }
-    let is_rough = match settings.method {
-        MethodKind::Factor(goal) => goal > 1.0,
-        MethodKind::Gap(goal) => goal > 0.0,
-        _ => false,
-    };
-    let journal = Journal::new("milp")
-        .with_identity("sha256", fingerprints(&sources))
-        .with_identity("objectives", names.clone())
-        .with_identity("mip_gap", arguments.mip_gap.unwrap_or(0.0))
-        // Runs that stored searches of boxes, or gave no hints, took another course, so they count as other runs.
-        .with_setting("search", "limits")
-        .with_setting("hints", is_rough);
-    let (journalled, earlier) =
-        journal::open(journal, path.as_deref(), &oracle, &names, &settings)?;
-    let document = run.document(&journalled, earlier, &settings, |values| {
-        let named = oracle.model().variable_names().zip(values.as_slice());
-        let used = named.filter(|(_, value)| **value != 0.0);
-        let variables = used.map(|(name, &value)| (name.to_owned(), value)).collect();
-        Solution::of("variables", Field::Values(variables))
-    });
-    if path.is_some() {
-        journal::note_reuse(journalled.reused());
-    }
-    let document = document?;
-    // Once a goal is proven, it does not matter that some solve fell short on the way.
-    let has_goal = matches!(document.method(), Some(MethodKind::Factor(_) | MethodKind::Gap(_)));
-    if !has_goal || document.status() != Some(Status::Reached) {
-        oracle.weakness().iter().for_each(note);
-    }
-    present::result(&document, &settings)
-}
-
-/// The solver can search any region, so only its precision can stop it.
-fn remedy(cause: Obstacle) -> Option<&'static str> {
-    matches!(cause, Obstacle::SearchStalled | Obstacle::Unsupported | Obstacle::WeakBounds).then_some(
-        "The solver's tolerances hide what lies at the weakest spot. A coarser goal, coefficients \
-         that are closer in size, or another --solver could reach further.",
-    )
+pub(crate) fn run(arguments: Arguments) -> Result<()> {
+    let mut settings = ModelSettings::default();
+    settings.solver = arguments.solver.map(SolverName::solver).transpose()?;
+    (settings.mip_gap, settings.upgrade) = (arguments.mip_gap, Some(INSTALL_HIGHS));
+    solve("milp", arguments.shared.request(), |run| problems::milp(arguments.files, &settings, run))
 }

@@ -1,24 +1,12 @@
 //! One module a subcommand, with its `Arguments`, its help and its `run`.
 
-use std::ffi::OsString;
-
-use anyhow::{Result, bail};
-
-use crate::arguments::parse;
+use anyhow::Result;
 
 /// Declares each module, and makes it a subcommand. `--help` lists them in this order.
 /// `cargo fmt` does not look into macros: run `rustfmt --edition 2024` on the files of this folder.
 macro_rules! commands {
     ($(mod $module:ident;)*) => {
-        $(pub(crate) mod $module;)*
-
-        /// Runs the subcommand that is called `name`.
-        pub(crate) fn run_named(name: &str, arguments: Vec<OsString>) -> Result<()> {
-            match name.replace('-', "_").as_str() {
-                $(stringify!($module) => $module::run(parse(arguments)?),)*
-                _ => bail!("there is no subcommand {name}"),
-            }
-        }
+        $(mod $module;)*
 
         #[derive(clap::Subcommand)]
         #[allow(non_camel_case_types)]

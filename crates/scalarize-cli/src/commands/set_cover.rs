@@ -3,17 +3,10 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use scalarize::formats::{Options, SetSystem};
-use scalarize::oracles::{InstanceError, SetCover};
-use scalarize::results::{Problem, Solution};
+use scalarize::problems;
 
 use crate::arguments::{Shared, example};
-use crate::failure::Failure;
-use crate::instance::{explain_costs, numbers};
-use crate::settings::Settings;
-use crate::solve::Run;
-
-const PROBLEM: Problem = Problem::new("set-cover", "cover");
+use crate::solve::solve;
 
 /// Sets that together hold every element
 #[derive(clap::Args)]
@@ -33,26 +26,7 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
-    let settings = Settings::new(PROBLEM, arguments.shared, &arguments.files)?;
-
-    let reading =
-        arguments.cost_vectors.into_iter().fold(settings.reading.clone(), Options::cost_vectors);
-    let file = SetSystem::read(&settings.input.open_all(&arguments.files)?, &reading)?;
-    let run = Run::minimised(file.costs().names());
-    let members = file.sets().iter().map(|set| set.iter().map(|&element| element as usize));
-    let oracle = SetCover::new(file.elements(), members.zip(file.costs().rows()))
-        .map_err(|error| explain(error, file.costs().names()))?;
-    let oracle = if arguments.plain { oracle.plain() } else { oracle };
-    run.solve(&oracle, &settings, |cover| {
-        Solution::of("sets", numbers(cover.sets().iter().copied()))
-    })
-}
-
-fn explain(error: InstanceError, objectives: &[String]) -> anyhow::Error {
-    match error {
-        InstanceError::UncoveredElement { element } => {
-            Failure::Infeasible(format!("element {} is in no set", element + 1)).into()
-        }
-        other => explain_costs(other, objectives),
-    }
+    let mut request = arguments.shared.request_with(arguments.plain, None);
+    request.cost_vectors = arguments.cost_vectors;
+    solve("set-cover", request, |run| problems::set_cover(arguments.files, run))
 }

@@ -1,18 +1,14 @@
 //! `scalarize tight`: a worst case for weighted sums, as a table.
 
+use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::Result;
 use clap::ValueEnum;
-use scalarize::check::Rational;
-use scalarize::petgraph::visit::EdgeRef;
-use scalarize::tightness::{Embedding, Instance, TightnessError};
+use scalarize::problems::{self, Request};
+use scalarize::tightness::Embedding;
 
-use crate::output::{Files, note, save, unless_stdout};
-
-const DEFAULT_BITS: usize = 20;
-/// Keeps an exponent from asking for a huge number.
-const LARGEST_EXPONENT: u32 = 10_000;
+use crate::terminal;
 
 /// Writes a worst case for weighted sums, as a table
 #[derive(clap::Args)]
@@ -27,8 +23,8 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "P")]
     dimension: usize,
     /// For 3.9 and 3.10: miss P - E; an exact decimal or fraction [default: 0.1]
-    #[arg(long, value_name = "E", value_parser = exact_number, allow_hyphen_values = true)]
-    epsilon: Option<Rational>,
+    #[arg(long, value_name = "E", allow_hyphen_values = true)]
+    epsilon: Option<String>,
     /// For 5.1: miss the factor 2^B [default: 20]
     #[arg(long, value_name = "B")]
     bits: Option<usize>,
@@ -63,83 +59,22 @@ enum Shape {
 }
 
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
-    let files = Files { output: unless_stdout(arguments.output.clone()), ..Files::default() };
-    files.check()?;
-    let instance = instance(&arguments)?;
-    let text = table(&instance, &arguments).map_err(|error| match error {
-        TightnessError::Precision if arguments.bits.is_some() => {
-            anyhow!("{error}; use fewer --bits")
-        }
-        TightnessError::Precision => anyhow!("{error}; use a larger --epsilon"),
-        other => other.into(),
-    })?;
-    save(files.output.as_deref(), &text)?;
-    if matches!(arguments.theorem, Theorem::Maximisation) {
-        note("to see weighted sums fail, read these points with --maximize --supported-only");
-    }
-    Ok(())
-}
-
-fn instance(arguments: &Arguments) -> Result<Instance> {
-    let p = arguments.dimension;
-    let epsilon = arguments.epsilon.clone().unwrap_or(Rational::ONE / Rational::from(10));
-    Ok(match (arguments.theorem, &arguments.epsilon, arguments.bits) {
-        (Theorem::Sum, _, None) => Instance::theorem_3_9(p, &epsilon)?,
-        (Theorem::Factor, _, None) => Instance::theorem_3_10(p, &epsilon)?,
-        (Theorem::Maximisation, None, bits) => {
-            Instance::theorem_5_1(p, bits.unwrap_or(DEFAULT_BITS))?
-        }
-        (Theorem::Maximisation, ..) => bail!("Theorem 5.1 takes --bits, not --epsilon"),
-        _ => bail!("Theorems 3.9 and 3.10 take --epsilon, not --bits"),
-    })
-}
-
-fn table(instance: &Instance, arguments: &Arguments) -> Result<String, TightnessError> {
-    let header = (1..=arguments.dimension).map(|j| format!("f{j}")).collect::<Vec<_>>().join(",");
-    let row = |costs: &[f64]| costs.iter().map(f64::to_string).collect::<Vec<_>>().join(",") + "\n";
-    let embedding = match arguments.shape {
-        Shape::Points => {
-            let rows: String = instance.to_points()?.iter().map(|point| row(point)).collect();
-            return Ok(format!("{header}\n{rows}"));
-        }
-        Shape::Path => Embedding::Path,
-        Shape::Tree => Embedding::Tree,
-        Shape::Cut => Embedding::Cut,
-        Shape::Tour => Embedding::Tour,
+    let mut request = Request::default();
+    request.output = arguments.output;
+    let run = terminal::start(request, |_| {})?;
+    let theorem = match arguments.theorem {
+        Theorem::Sum => problems::Theorem::Sum,
+        Theorem::Factor => problems::Theorem::Factor,
+        Theorem::Maximisation => problems::Theorem::Maximisation,
     };
-    let graph = instance.to_graph(embedding)?;
-    let rows: String = graph
-        .edge_references()
-        .map(|edge| {
-            format!("{},{},{}", graph[edge.source()], graph[edge.target()], row(edge.weight()))
-        })
-        .collect();
-    Ok(format!("from,to,{header}\n{rows}"))
-}
-
-/// Reads `0.1`, `1e-3` or `1/3` without rounding.
-fn exact_number(text: &str) -> Result<Rational> {
-    let (numerator, denominator) = text.split_once('/').unwrap_or((text, "1"));
-    let (numerator, denominator) = (decimal(numerator)?, decimal(denominator)?);
-    ensure!(denominator != Rational::ZERO, "the denominator is 0");
-    Ok(numerator / denominator)
-}
-
-fn decimal(text: &str) -> Result<Rational> {
-    const EXPECTED: &str = "expected a decimal or a fraction, such as 0.1, 1e-3 or 1/3";
-    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-    let unsigned = mantissa.strip_prefix(['-', '+']).unwrap_or(mantissa);
-    let (whole, places) = unsigned.split_once('.').unwrap_or((unsigned, ""));
-    let digits = format!("{whole}{places}");
-    ensure!(!digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()), EXPECTED);
-    let exponent: i32 = exponent.parse().ok().context(EXPECTED)?;
-    ensure!(
-        exponent.unsigned_abs() <= LARGEST_EXPONENT,
-        "the exponent is beyond ±{LARGEST_EXPONENT}"
-    );
-    let power = |count: usize| Rational::from(10).pow(count);
-    let size = digits.parse::<Rational>().ok().context(EXPECTED)? / power(places.len());
-    let shift = power(exponent.unsigned_abs() as usize);
-    let size = if exponent < 0 { size / shift } else { size * shift };
-    Ok(if mantissa.starts_with('-') { -size } else { size })
+    let embedding = match arguments.shape {
+        Shape::Points => None,
+        Shape::Path => Some(Embedding::Path),
+        Shape::Tree => Some(Embedding::Tree),
+        Shape::Cut => Some(Embedding::Cut),
+        Shape::Tour => Some(Embedding::Tour),
+    };
+    let slack = (arguments.epsilon.as_deref(), arguments.bits);
+    let text = problems::tight(theorem, arguments.dimension, slack, embedding, &run)?;
+    terminal::fill_output(&run, |out| out.write_all(text.as_bytes()))
 }

@@ -3,13 +3,14 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use scalarize::problems::Request;
 use scalarize::results::batch::{self, Record};
 use scalarize::results::text::inert;
 
 use crate::arguments::example;
 use crate::failure::Failure;
-use crate::input::Input;
 use crate::output::print;
+use crate::terminal;
 
 /// Recomputes the factor or gap of a stored result, in exact arithmetic
 #[derive(clap::Args)]
@@ -21,7 +22,7 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
-    let file = Input::default().open(&arguments.file)?;
+    let file = terminal::start(Request::default(), |_| {})?.open(&arguments.file)?;
     let context = || format!("cannot use {}", file.name());
     let records = batch::from_json(file.text()).with_context(context)?;
     let count = records.len();

@@ -111,7 +111,7 @@ fn missing_and_doubtful_coordinates_are_named() {
         input(ROADS).with("xy", nodes).fails(&line, code, &[message]);
     }
     let folder = input(ROADS);
-    folder.fails(&format!("{ROUTE} --format geojson"), 2, &["--coordinates FILE"]);
+    folder.fails(&format!("{ROUTE} --format geojson"), 2, &["give --coordinates a table"]);
     folder.fails("points laptops.csv --map out.svg", 2, &["--map needs a graph"]);
     folder.fails("path in --queries in --format geojson", 2, &["one query"]);
     folder.fails(&format!("{ROUTE} --coordinates absent"), 0, &["--coordinates is ignored"]);

@@ -146,9 +146,9 @@ fn the_budget_covers_weighted_sums_after_the_first_factor() {
         let x = (call.weights()[1] / call.weights()[0]).sqrt().clamp(0.1, 10.0);
         Ok(Answer::new(x, [x, 1.0 / x]))
     });
-    let (oracle, method) = (oracle.exact(), Adaptive::factor(1.0001));
+    let (oracle, method) = (oracle.exact(), Adaptive::factor(1.01));
     let front = method.run(&oracle).unwrap();
     assert_eq!(front.shortfall().unwrap().cause(), scalarize_core::Obstacle::WorkSpent);
-    assert!((5..=7).contains(&front.calls()) && front.factor() > Some(1.0001));
+    assert!((5..=7).contains(&front.calls()) && front.factor() > Some(1.01));
     assert_eq!(method.max_calls(10_000).run(&oracle).unwrap().status(), Status::Reached);
 }

@@ -9,11 +9,9 @@ use crate::{Cause, Error, Table};
 /// The line of each row, or none at all.
 pub(super) fn courses(table: &dyn Table) -> Result<Vec<Vec<Place>>, Error> {
     let typed = Typed::new(table);
-    typed
-        .headings
-        .iter()
-        .position(|heading| is_geometry(heading))
-        .map_or(Ok(Vec::new()), |at| shapes(&typed, at))
+    let column = typed.headings.iter().position(|heading| is_geometry(heading));
+    let lines = column.map(|at| shapes(&typed, at)).transpose()?;
+    Ok(lines.filter(|lines| !lines.iter().all(Vec::is_empty)).unwrap_or_default())
 }
 
 fn shapes(typed: &Typed<'_>, column: usize) -> Result<Vec<Vec<Place>>, Error> {

@@ -2,7 +2,7 @@
 
 use scalarize_core::{OracleError, TOLERANCE};
 
-use crate::shared::distances::MAX_CITIES;
+use crate::shared::distances::{MAX_CITIES, pair};
 use crate::shared::lists::Lists;
 use crate::shared::perfect_matching::{least_perfect_matching, rounding_error};
 use crate::shared::square::Square;
@@ -11,7 +11,7 @@ use crate::shared::square::Square;
 // this share of the optimum, on every instance that is accepted.
 const _: () = assert!(rounding_error(MAX_CITIES) <= TOLERANCE / 4.0);
 
-/// A least spanning tree, by Prim's algorithm.
+/// A least spanning tree, by Prim's algorithm. Ties go to the first edge.
 pub(super) fn least_tree(
     lengths: &Square,
     should_stop: impl Fn() -> bool,
@@ -23,16 +23,16 @@ pub(super) fn least_tree(
         if tree.len().is_multiple_of(256) && should_stop() {
             return Err(OracleError::Stopped);
         }
-        let (row, mut nearest) = (lengths.row(last), (f64::INFINITY, 0));
+        let (row, mut nearest) = (lengths.row(last), (f64::INFINITY, usize::MAX, 0));
         for (place, (city, distance, parent)) in outside.iter_mut().enumerate() {
-            if row[*city] < *distance {
+            if row[*city] < *distance || (row[*city] == *distance && last < *parent) {
                 (*distance, *parent) = (row[*city], last);
             }
-            if *distance < nearest.0 {
-                nearest = (*distance, place);
+            if *distance <= nearest.0 && (*distance, pair(*city, *parent), place) < nearest {
+                nearest = (*distance, pair(*city, *parent), place);
             }
         }
-        let (city, _, parent) = outside.swap_remove(nearest.1);
+        let (city, _, parent) = outside.swap_remove(nearest.2);
         tree.push([parent, city]);
         last = city;
     }

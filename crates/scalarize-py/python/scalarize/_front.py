@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import html
 import json
+import operator
 import os
 import shutil
 import tempfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -15,10 +16,10 @@ from typing import TYPE_CHECKING, Any
 
 from . import _engine
 from ._errors import Error, InputError
-from ._options import FilePath, in_keywords
+from ._lazy import np
+from ._options import FilePath
 
 if TYPE_CHECKING:
-    import numpy as np
     import pandas as pd
     from numpy.typing import NDArray
 
@@ -53,14 +54,14 @@ class Front:
     """Solutions that do not dominate each other, and what is proven about them."""
 
     def __init__(
-        self,
-        document: _engine.Document,
-        restore: Callable[[Any], Any] = lambda solution: solution,
-        write_back: Callable[[Any], None] | None = None,
+        self, document: _engine.Document, solutions: Callable[[], list[Any]] | None = None
     ) -> None:
-        self._document, self._restore, self._write_back = document, restore, write_back
+        self._document, self._solutions = document, solutions
+        self._write_back: Callable[[Any], None] | None = None
         #: The name of each objective.
         self.objectives: list[str] = document.objectives
+        #: For each objective, "min" or "max".
+        self.senses: list[str] = document.senses
         #: Why the run ended: "reached", "time-limit", "interrupted", "oracle-failed" and so on.
         self.status: str = document.status
         #: No feasible solution beats all of these by more than this factor, unless it is None.
@@ -75,15 +76,14 @@ class Front:
     @cached_property
     def points(self) -> NDArray[np.float64]:
         """A row for each solution and a column for each objective, sorted."""
-        import numpy as np
-
-        rows = self._document.points()
-        return np.array(rows, dtype=np.float64).reshape(len(rows), len(self.objectives))
+        return np.frombuffer(self._document.points()).reshape(-1, len(self.objectives)).copy()
 
     @cached_property
     def solutions(self) -> list[Any]:
         """The solution of each row of `points`, in your own nodes, edges and labels."""
-        return [self._restore(one) for one in json.loads(self._document.solutions_as_json())]
+        if self._solutions:
+            return self._solutions()
+        return list(json.loads(self._document.solutions_as_json()))
 
     @property
     def guarantee(self) -> str:
@@ -94,6 +94,11 @@ class Front:
         return len(self.points)
 
     def __getitem__(self, index: int) -> Tradeoff:
+        if not hasattr(index, "__index__"):
+            remedy = "slice its `points` or `solutions`, or use `pick`"
+            raise TypeError(f"a front takes one position, not {index!r}; {remedy}")
+        if not -len(self) <= operator.index(index) < len(self):
+            raise IndexError(f"the front has {len(self)} solutions, and none at {int(index)}")
         index = range(len(self))[index]
         return Tradeoff(index, self.points[index], self.solutions[index])
 
@@ -105,11 +110,17 @@ class Front:
 
         Without a rule it is the run's own pick, or else the balanced one.
         """
-        text = rule if rule is None or isinstance(rule, str) else ",".join(map(str, rule))
-        try:
-            index = self._document.pick(text)
-        except InputError as error:
-            raise InputError(in_keywords(str(error))) from None
+        given: Any = rule
+        if hasattr(given, "keys"):
+            if isinstance(given, Mapping) or not set(given.keys()).isdisjoint(self.objectives):
+                raise InputError(f"give the weights as a list, in the order {self.objectives}")
+            given = list(given)
+        if hasattr(given, "__index__") and not getattr(given, "ndim", 0):
+            raise InputError(f"{rule!r} is no rule; `front[{rule!r}]` is the solution there")
+        index = self._document.pick if given is None else None
+        if index is None:
+            run = _engine.Run({"pick": "balanced" if given is None else given}, None, 0)
+            index = run.pick_from(self._document)
         if index is None:
             raise Error(f"there is nothing to pick. {self.guarantee}")
         return self[index]
@@ -120,7 +131,7 @@ class Front:
             raise Error("only a front of a Pyomo or PuLP model can be written back")
         if isinstance(choice, Tradeoff) and not any(choice.solution is s for s in self.solutions):
             raise InputError("that solution is from another front")
-        self._write_back(self.solutions[self.pick() if choice is None else choice])
+        self._write_back((self.pick() if choice is None else self[operator.index(choice)]).solution)
 
     def to_pandas(self) -> pd.DataFrame:
         """A row for each solution: its values, and then the fields of the solution."""
@@ -162,7 +173,7 @@ class Front:
         return self._document.table(width, "All are in `points` and `solutions`.").rstrip()
 
     def _repr_html_(self) -> str:
-        advice = html.escape(in_keywords(self._document.advice or ""))
+        advice = html.escape(self._document.advice or "")
         plot = self._document.plot()
         return f"<div>{plot[plot.index('<svg') :]}<p>{advice}</p></div>"
 

@@ -3,32 +3,35 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Hashable, Iterable, Mapping
-from html import escape
-from typing import TYPE_CHECKING, Any, Unpack
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any, Unpack, overload
 
-from . import _cells, _engine
+from . import _engine
+from ._columns import Column, as_list
 from ._errors import Error, InputError
+from ._frames import frame_table, is_frame
 from ._front import Front
-from ._graphs import graph_of, is_networkx, numeric_attributes
-from ._options import FilePath, Options, arguments, watcher
-from ._running import (
-    DATA,
-    Instance,
-    Objectives,
-    command_line,
-    execute,
-    front_of,
-    on_disk,
-    run,
-    settle,
-    stand_ins,
+from ._graphs import (
+    Graph,
+    Labels,
+    attribute_table,
+    columns_of_rows,
+    edge_table,
+    ends_table,
+    graph_of,
+    is_networkx,
 )
+from ._options import FilePath, Files, Objectives, Options, checked
+from ._run import Run, files_of
+from ._tables import table_of
 
 if TYPE_CHECKING:
-    from ._graphs import GraphLike
+    import networkx as nx
+    import pandas as pd
+    from numpy.typing import ArrayLike
 
-_MORE_DATA = "<more data>"
+    GraphLike = nx.Graph[Any] | pd.DataFrame | dict[str, Any] | ArrayLike | Files
+    Queries = Iterable[tuple[Hashable, Hashable]] | pd.DataFrame | ArrayLike | FilePath
 
 
 class Network:
@@ -45,36 +48,40 @@ class Network:
         directed: bool | None = None,
         **options: Unpack[Options],
     ) -> None:
-        self._graph = graph_of(graph, objectives, options)
-        instance = self._graph.instance
-        line = command_line(instance, {**options, "directed": directed})
-        outcome, network = _engine.open_network(line, instance.files, instance.names)
-        error = settle(outcome, instance)
-        if network is None:
-            raise error or Error("the network could not be read")
-        self._network = network
-        instance.files = {}
+        with Run(options, directed=directed) as run:
+            self._read(graph, objectives, run)
+
+    def _read(self, graph: GraphLike, objectives: Objectives, run: Run) -> None:
+        self._graph = graph_of(graph, objectives, run)
+        self._network = _engine.Network(run.engine, self._graph.read(run))
 
     def path(self, source: Hashable, target: Hashable, **options: Unpack[Options]) -> Front:
         """Routes between two nodes."""
-        ends = [self._graph.id_of(source), self._graph.id_of(target)]
-        outcome = self._network.path(ends, arguments(options), watcher(options))
-        return front_of(outcome, self._graph.instance)
+        return path(self, source, target, **options)
+
+    def _route(self, source: Hashable, target: Hashable, run: Run) -> Front:
+        ends = map(self._graph.node, (source, target))
+        return run.front(self._network.path(run.engine, *ends), self._graph.restore)
+
+    def _routes(self, queries: Any, run: Run) -> list[Front | Error]:
+        file = queries if isinstance(queries, str | os.PathLike) else None
+        if is_frame(queries):
+            table = frame_table(queries)
+            places = run.engine.ends_among(table.headings[1:])
+            if places is None and len(table.columns) != 2:
+                raise InputError(f"name the `ends` among the queries' columns {table.headings[1:]}")
+            queries = zip(*(table.columns[at].cells() for at in places or (0, 1)), strict=True)
+        pairs = [] if file is not None else as_list(queries)
+        if wrong := [
+            p for p in pairs if isinstance(p, str) or not hasattr(p, "__len__") or len(p) != 2
+        ]:
+            raise InputError(f"a query is a source and a target, not {wrong[0]!r}")
+        trips = [list(map(self._graph.node, pair)) for pair in pairs]
+        answers = self._network.paths(run.engine, trips, file)
+        return [a if isinstance(a, Error) else run.front(a, self._graph.restore) for a in answers]
 
 
-def _run(
-    command: str,
-    graph: GraphLike,
-    objectives: Objectives,
-    options: Mapping[str, Any],
-    **nodes: Hashable,
-) -> Front:
-    """`nodes` are the options that name a node."""
-    converted = graph_of(graph, objectives, options)
-    ids = {name: converted.id_of(node) for name, node in nodes.items() if node is not None}
-    return run(command, converted.instance, {**options, **ids})
-
-
+@overload
 def path(
     graph: GraphLike | Network,
     source: Hashable,
@@ -83,46 +90,77 @@ def path(
     *,
     directed: bool | None = None,
     **options: Unpack[Options],
-) -> Front:
-    """Routes between two nodes. A solution has `nodes` and `edges`, as walked."""
-    if not isinstance(graph, Network):
-        settings = {**options, "directed": directed}
-        return _run("path", graph, objectives, settings, source=source, target=target)
-    if objectives is not None or directed is not None:
-        raise InputError("a Network gets its `objectives` and `directed` when it is made")
-    return graph.path(source, target, **options)
+) -> Front: ...
+@overload
+def path(
+    graph: GraphLike | Network,
+    *,
+    queries: Queries,
+    objectives: Objectives = None,
+    directed: bool | None = None,
+    **options: Unpack[Options],
+) -> list[Front | Error]: ...
+def path(
+    graph: GraphLike | Network,
+    source: Hashable = None,
+    target: Hashable = None,
+    objectives: Objectives = None,
+    *,
+    queries: Queries | None = None,
+    directed: bool | None = None,
+    **options: Unpack[Options],
+) -> Front | list[Front | Error]:
+    """Routes between two nodes. A solution has `nodes` and `edges`, as walked.
+
+    `queries` are pairs of nodes, in a list, a frame or a file. Each gives its front or its error.
+    """
+    if [source is None, target is None] != [queries is not None] * 2:
+        raise InputError("give a `source` and a `target`, or else `queries`")
+    with Run(options, directed=directed) as run:
+        if not isinstance(graph, Network):
+            network = Network.__new__(Network)
+            network._read(graph, objectives, run)
+        elif objectives is None and directed is None:
+            network = graph
+        else:
+            raise InputError("a Network gets its `objectives` and `directed` when it is made")
+        return (
+            network._route(source, target, run)
+            if queries is None
+            else network._routes(queries, run)
+        )
 
 
 def prepare(
     graph: GraphLike, output: FilePath, objectives: Objectives = None, **options: Any
 ) -> None:
     """Writes a file on which `path` and `Network` are many times as fast. Its ids are text."""
-    instance = graph_of(graph, objectives, options).instance
-    # The file outlasts this call, so it needs the real names.
-    for stand_in, name in zip(
-        stand_ins(len(instance.names or [])), instance.names or [], strict=True
-    ):
-        text = instance.files[DATA]
-        instance.files[DATA] = text.replace(
-            f'attr.name="{stand_in}"', f'attr.name ="{escape(name)}"', 1
-        )
-    settings = {
-        **options,
-        "output": output,
-        **({"objectives": instance.names} if instance.names else {}),
-    }
-    if error := settle(execute("prepare", instance, settings), instance):
-        raise error
+    with Run(options, directed=options.pop("directed", None), output=output) as run:
+        data = graph_of(graph, objectives, run).data
+        _engine.prepare(run.engine, data)
+
+
+def _solve(
+    problem: Callable[..., _engine.Document],
+    data: GraphLike,
+    objectives: Objectives,
+    run: Run,
+    arguments: Callable[[Graph], Iterable[object]] = lambda _: (),
+) -> Front:
+    with run:
+        graph = graph_of(data, objectives, run)
+        read = graph.read(run)
+        return run.front(problem(run.engine, read, *arguments(graph)), graph.restore)
 
 
 def tree(graph: GraphLike, objectives: Objectives = None, **options: Unpack[Options]) -> Front:
     """Spanning trees. A solution has `edges`, and their ends as `pairs`."""
-    return _run("tree", graph, objectives, options)
+    return _solve(_engine.tree, graph, objectives, Run(options))
 
 
 def matching(graph: GraphLike, objectives: Objectives = None, **options: Unpack[Options]) -> Front:
     """Perfect matchings. A solution has `edges` and `pairs`."""
-    return _run("matching", graph, objectives, options)
+    return _solve(_engine.matching, graph, objectives, Run(options))
 
 
 def cut(
@@ -135,8 +173,8 @@ def cut(
     **options: Unpack[Options],
 ) -> Front:
     """Edges that separate two nodes. A solution has `edges` and `pairs`."""
-    settings = {**options, "directed": directed}
-    return _run("cut", graph, objectives, settings, source=source, target=target)
+    run = Run(options, directed=directed)
+    return _solve(_engine.cut, graph, objectives, run, lambda g: map(g.node, (source, target)))
 
 
 def k_tree(
@@ -149,8 +187,11 @@ def k_tree(
     **options: Unpack[Options],
 ) -> Front:
     """Trees on so many vertices. A solution has `nodes`, `edges` and `pairs`."""
-    settings = {**options, "vertices": vertices, "plain": plain}
-    return _run("k-tree", graph, objectives, settings, root=root)
+
+    def arguments(own: Graph) -> list[object]:
+        return [vertices, None if root is None else own.node(root)]
+
+    return _solve(_engine.k_tree, graph, objectives, Run(options, plain=plain), arguments)
 
 
 def edge_dominating_set(
@@ -161,7 +202,7 @@ def edge_dominating_set(
     **options: Unpack[Options],
 ) -> Front:
     """Edges that touch every edge. A solution has `edges` and `pairs`."""
-    return _run("edge-dominating-set", graph, objectives, {**options, "plain": plain})
+    return _solve(_engine.edge_dominating_set, graph, objectives, Run(options, plain=plain))
 
 
 def k_center(
@@ -173,8 +214,8 @@ def k_center(
     **options: Unpack[Options],
 ) -> Front:
     """Centres that keep every point near. A solution has `nodes`, and `assignment` as a dict."""
-    settings = {**options, "centers": centers, "shortest_paths": shortest_paths}
-    return _run("k-center", graph, objectives, settings)
+    arguments = centers, bool(shortest_paths)
+    return _solve(_engine.k_center, graph, objectives, Run(options), lambda _: arguments)
 
 
 def tour(
@@ -188,12 +229,17 @@ def tour(
     **options: Unpack[Options],
 ) -> Front:
     """Round trips through all nodes, or through `stops`. A walk has `nodes` and `edges`."""
-    converted = graph_of(graph, objectives, options)
-    if stops is not None and not isinstance(stops, str | os.PathLike):
-        converted.instance.files[_MORE_DATA] = "\n".join(map(converted.id_of, stops))
-        stops = _MORE_DATA
-    settings = {**options, "stops": stops, "directed": directed, "ptas": ptas, "plain": plain}
-    return run("tour", converted.instance, settings)
+
+    def arguments(own: Graph) -> list[object]:
+        if stops is None or isinstance(stops, str | os.PathLike):
+            return [stops]
+        columns = frame_table(stops).columns if is_frame(stops) else [Column.of("", stops)]
+        if len(columns) != 1:
+            raise InputError("give one column as the `stops`")
+        return [list(map(own.node, columns[0].cells()))]
+
+    run = Run(options, directed=directed, ptas=ptas, plain=plain)
+    return _solve(_engine.tour, graph, objectives, run, arguments)
 
 
 def vertex_cover(
@@ -210,44 +256,26 @@ def vertex_cover(
     The costs are attributes of a networkx graph's nodes, or else `vertex_costs`: a DataFrame or
     dict by node, an array, or a file.
     """
-    edges: Any = graph
-    if is_networkx(edges):
-        if vertex_costs is None:
-            nodes = dict(edges.nodes(data=True))
-            objectives = _cells.listed(objectives or numeric_attributes(list(nodes.values())))
-            vertex_costs = {
-                node: [_cells.cost(data.get(name), node, name) for name in objectives]
-                for node, data in nodes.items()
-            }
-        edges = [edge[:2] for edge in edges.edges]
-    settings = {**options, "ptas": ptas, "plain": plain}
-    if vertex_costs is None or isinstance(vertex_costs, str | os.PathLike):
-        instance = graph_of(edges, objectives, options).instance
-        return run("vertex-cover", instance, {**settings, "vertex_costs": vertex_costs})
-    return _cover_in_memory(edges, vertex_costs, objectives, settings)
-
-
-def _cover_in_memory(
-    edges: Any, costs: object, objectives: Objectives, settings: dict[str, Any]
-) -> Front:
-    labels, names, rows = _cells.numeric_rows(costs, objectives)
-    graph = (
-        graph_of(edges, None, settings) if on_disk(edges, None) or _cells.is_frame(edges) else None
-    )
-    texts = [graph.id_of(label) for label in labels] if graph else _cells.ids_of(labels)
-    ids, instance = dict(zip(labels, texts, strict=True)), graph.instance if graph else None
-    if instance is None:
-        pairs = edges.tolist() if hasattr(edges, "tolist") else edges
-        if unknown := [end for pair in pairs for end in pair[:2] if end not in ids]:
-            raise InputError(f"the node {unknown[0]!r} has no costs")
-        text = _cells.table(["from", "to"], ([ids[pair[0]], ids[pair[1]]] for pair in pairs))
-        instance = Instance([DATA], dict(_cells.PLAIN_TABLE), {DATA: text})
-    cells = (
-        [ids[label], *(_cells.cost(v, label, name) for v, name in zip(row, names, strict=True))]
-        for label, row in zip(labels, rows, strict=True)
-    )
-    instance.files[_MORE_DATA] = _cells.table(["vertex", *stand_ins(len(names))], cells)
-    nodes = {text: label for label, text in ids.items()}
-    instance.names, instance.is_written_by_user = names, False
-    instance.restore = lambda solution: {"nodes": [nodes[text] for text in solution["nodes"]]}
-    return run("vertex-cover", instance, {**settings, "vertex_costs": _MORE_DATA})
+    given: Any = graph
+    with Run(options, ptas=ptas, plain=plain) as run:
+        if paths := files_of(given):
+            edges = _engine.Data.files(paths)
+        elif is_frame(given):
+            edges = run.data(edge_table(given))
+        else:
+            rows = given.edges if is_networkx(given) else given
+            edges = run.data(ends_table(columns_of_rows(rows, are_ends_enough=True)))
+        if paths := files_of(vertex_costs):
+            costs = run.files(paths, objectives)
+            return run.front(_engine.vertex_cover(run.engine, edges, costs))
+        if vertex_costs is not None:
+            table = table_of(vertex_costs, objectives)
+        elif is_networkx(given):
+            nodes: Mapping[Hashable, Any] = given.nodes
+            table = attribute_table(list(nodes.values()), objectives, Column.of("node", nodes))
+            checked(table.objectives or ())
+        else:
+            raise InputError("the vertices need `vertex_costs`")
+        costs = run.costs(table)
+        document = _engine.vertex_cover(run.engine, edges, costs)
+        return run.front(document, Labels(table.keyed, list).restore)

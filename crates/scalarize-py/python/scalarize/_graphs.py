@@ -2,244 +2,242 @@
 
 from __future__ import annotations
 
-import csv
 import numbers
-import re
 import sys
-from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
-from functools import cache
+from collections.abc import Callable, Hashable, Mapping, Sequence, Set
+from dataclasses import dataclass
+from functools import cached_property, partial
+from itertools import chain, compress
 from typing import TYPE_CHECKING, Any
 
-from . import _cells
+from . import _engine
+from ._columns import Column, as_list
 from ._errors import InputError
-from ._running import DATA, Files, Instance, Objectives, Solution, checked, on_disk, stand_ins
+from ._frames import Table, frame_table, is_frame
+from ._labels import NOWHERE, text_of
+from ._lazy import np
+from ._options import Objectives, checked, listed, named
+from ._run import Run, files_of
+from ._tables import are_matrices, matrices_of
 
 if TYPE_CHECKING:
-    import networkx as nx
-    import pandas as pd
-    from numpy.typing import ArrayLike
+    from ._labels import Positions
+    from ._run import Restore
 
-    GraphLike = nx.Graph[Any] | pd.DataFrame | dict[str, Any] | ArrayLike | Files
 
-#: Headings like those that the reader takes for an end.
-_END = re.compile(
-    r"(?i)((source|target|from|to|u|v|tail|head|origin|destination|src|dst|row|column|start|end)"
-    r"\W?_?(node)?|[abft]\W?_?node|node\W?_?[12])\W?_?(id)?"
-)
+@dataclass
+class Labels:
+    """The way from positions back to the user's own nodes and edges."""
+
+    nodes: list[Hashable]
+    edges: Callable[[Positions], list[Any]]
+    #: Whether an edge starts with its two ends, which may be swapped.
+    are_two_way: bool = False
+
+    @cached_property
+    def places(self) -> dict[Hashable, int]:
+        return dict(zip(self.nodes, range(len(self.nodes)), strict=True))
+
+    def restore(self, parts: dict[str, Positions]) -> dict[str, Any]:
+        solution: dict[str, Any] = {}
+        for name, part in parts.items():
+            found = self.edges(part) if name == "edges" else [self.nodes[n] for n in part.tolist()]
+            if name in ("pairs", "assignment"):
+                found = list(zip(found[::2], found[1::2], strict=True))
+            solution[name] = dict(found) if name == "assignment" else found
+        if self.are_two_way and solution.keys() == {"nodes", "edges"}:
+            # An edge of a walk is named in the direction in which it is taken.
+            steps = zip(solution["nodes"], solution["edges"], strict=False)
+            solution["edges"] = [e if e[0] == tail else (e[1], e[0], *e[2:]) for tail, e in steps]
+        return solution
 
 
 @dataclass
 class Graph:
-    instance: Instance
-    #: What the instance's text calls a node.
-    id_of: Callable[[Hashable], str] = str
+    data: _engine.Data
+    #: None for files. Those of a table are known once it is read.
+    labelling: Callable[[], Labels] | None = None
+
+    @cached_property
+    def _labels(self) -> Labels | None:
+        # Dropping the function frees what only reading needed.
+        labelling, self.labelling = self.labelling, None
+        return labelling() if labelling else None
+
+    def read(self, run: Run) -> _engine.Graph:
+        read = _engine.Graph(run.engine, self.data)
+        if self._labels:
+            self._labels.are_two_way &= not read.is_directed
+        return read
+
+    @property
+    def restore(self) -> Restore | None:
+        return self._labels.restore if self._labels else None
+
+    def node(self, node: Hashable) -> int | str:
+        """Its position, or else the id that the engine is to look for."""
+        if not isinstance(node, Hashable):
+            raise InputError(f"{node!r} cannot be a node")
+        place = self._labels.places.get(node) if self._labels else None
+        return text_of(node) if place is None else place
 
 
-@dataclass
-class Edges:
-    """A graph in the user's terms."""
-
-    nodes: list[Hashable]
-    #: The two ends of each edge, and in a multigraph its key.
-    keys: list[tuple[Hashable, ...]]
-    costs: list[Sequence[Any]]
-    names: list[str]
-    is_directed: bool = False
-    #: The x and y of each node, if all have them.
-    places: list[tuple[Any, Any]] = field(default_factory=list)
-
-
-def graph_of(data: Any, objectives: Objectives, options: Mapping[str, Any]) -> Graph:
-    if instance := on_disk(data, objectives):
-        return Graph(instance)
+def graph_of(data: Any, objectives: Objectives, run: Run) -> Graph:
+    if paths := files_of(data):
+        return Graph(run.files(paths, objectives))
     if is_networkx(data):
-        return _as_graphml(_from_networkx(data, objectives))
-    if _cells.is_frame(data):
-        return table_of_pairs(data, objectives, options)
-    if _cells.are_matrices(data):
-        return _as_graphml(_from_matrices(data, objectives))
-    return _as_graphml(_from_rows(data, objectives))
+        return _from_networkx(data, objectives, run)
+    if is_frame(data):
+        table = edge_table(data)
+        run.name_as_in_files(objectives)
+        table.objectives = None if objectives is None else checked(run.keywords["objectives"])
+        return Graph(run.costs(table), lambda: Labels(table.keyed, table.labels.cells))
+    if are_matrices(data):
+        return _from_matrices(data, objectives, run)
+    return _from_rows(data, objectives, run)
 
 
 def is_networkx(data: object) -> bool:
     return "networkx" in sys.modules and isinstance(data, sys.modules["networkx"].Graph)
 
 
-def numeric_attributes(items: Sequence[dict[str, Any]]) -> list[str]:
-    def is_numeric(name: str) -> bool:
-        values = (item.get(name) for item in items)
-        return all(isinstance(v, numbers.Real) and not isinstance(v, bool) for v in values)
-
-    return [name for name in (items[0] if items else ()) if is_numeric(name)]
+def edge_table(frame: Any) -> Table:
+    table = frame_table(frame, splits_index=True)
+    table.refuses_twins = True
+    return table
 
 
-def _from_networkx(graph: Any, objectives: Objectives) -> Edges:
-    edges = list(graph.edges(data=True, **({"keys": True} if graph.is_multigraph() else {})))
-    if objectives is None:
-        objectives = numeric_attributes([edge[-1] for edge in edges])
-        # An id or a speed is no cost, and only the user knows what is.
-        if len(objectives) != 2 or "osmid" in objectives:
-            raise InputError(f"name the `objectives`; the edges' numbers are {objectives}")
-    attributes = _cells.listed(objectives)
-    places = [(data.get("x"), data.get("y")) for _, data in graph.nodes(data=True)]
-    return Edges(
-        nodes=list(graph),
-        keys=[edge[:-1] for edge in edges],
-        costs=[[edge[-1].get(name) for name in attributes] for edge in edges],
-        names=checked(attributes),
-        is_directed=graph.is_directed(),
-        places=places if all(isinstance(v, numbers.Real) for xy in places for v in xy) else [],
+def attribute_table(items: Sequence[Any], objectives: Objectives, labels: Column) -> Table:
+    """By default the costs are the attributes that are a number in all the dicts."""
+
+    def is_numeric(name: Hashable) -> bool:
+        kinds = set(map(type, _attribute(items, name)))
+        return bool not in kinds and all(issubclass(kind, numbers.Real) for kind in kinds)
+
+    first = items[0] if items else ()
+    names = list(filter(is_numeric, first)) if objectives is None else listed(objectives)
+    columns = [Column(name, partial(_attribute, items, name)) for name in names]
+    for name in names:
+        if items and not any(name in item for item in items):
+            raise InputError(f"no {labels.heading} has {name!r}; the first has {list(first)}")
+    table = Table(columns, len(items), labels)
+    table.noun, table.objectives = str(labels.heading), [str(name) for name in names]
+    return table
+
+
+def _attribute(items: Sequence[Any], name: Hashable) -> list[Any]:
+    return [item.get(name) for item in items]
+
+
+def _pairs(
+    nodes: list[Hashable], ends: Positions, keys: list[Hashable] | None = None
+) -> Callable[[Any], list[Any]]:
+    def edges(places: Any) -> list[Any]:
+        pairs = [(nodes[a], nodes[b]) for a, b in ends[places].tolist()]
+        return (
+            [(*pair, keys[at]) for pair, at in zip(pairs, places, strict=True)] if keys else pairs
+        )
+
+    return edges
+
+
+def _from_networkx(graph: Any, objectives: Objectives, run: Run) -> Graph:
+    """By its adjacency, since the views of edges take several times as long."""
+    adjacency = dict(graph.adjacency())
+    nodes, near = list(adjacency), list(adjacency.values())
+    labels = Labels(nodes, list, are_two_way=True)
+    heads = np.fromiter(map(labels.places.__getitem__, chain.from_iterable(near)), np.uint32)
+    tails = np.repeat(np.arange(len(nodes), dtype=np.uint32), list(map(len, near)))
+    ends, keys = np.stack([tails, heads], axis=1), None
+    items = [item for neighbours in near for item in neighbours.values()]
+    if not graph.is_directed():
+        ends, items = ends[tails <= heads], list(compress(items, (tails <= heads).tolist()))
+    if not items:
+        raise InputError("the graph has no edges")
+    if graph.is_multigraph():
+        ends, keys = (
+            np.repeat(ends, list(map(len, items)), axis=0),
+            list(chain.from_iterable(items)),
+        )
+        items = [item for parallel in items for item in parallel.values()]
+    labels.edges = _pairs(nodes, ends, keys)
+    costs = attribute_table(
+        items,
+        objectives,
+        Column("edge", lambda: labels.edges(np.arange(len(ends), dtype=np.uint32))),
     )
+    # An id or a speed is no cost, and only the user knows what is.
+    found = costs.objectives or []
+    if objectives is None and (len(found) != 2 or "osmid" in found):
+        raise InputError(f"name the `objectives`; the edges' numbers are {found}")
+    run.keywords["objectives"] = checked(found)
+    if "geometry" not in found:
+        costs.columns.append(Column("geometry", partial(_attribute, items, "geometry")))
+
+    def axis(name: str) -> list[Any]:
+        values = (graph.nodes[node].get(name) for node in nodes)
+        return [value if isinstance(value, numbers.Real) else None for value in values]
+
+    places = Table(
+        [Column(name, partial(axis, name)) for name in "xy"], len(nodes), Column.of("id", nodes)
+    )
+    places.naming = run.naming
+    data = _engine.Data.edges(run.naming.ids(nodes), ends, graph.is_directed(), costs, places)
+    return Graph(data, lambda: labels)
 
 
-def _from_rows(rows: Any, objectives: Objectives) -> Edges:
+def columns_of_rows(rows: Any, *, are_ends_enough: bool = False) -> list[Any]:
+    """Rows that start with two ends, as columns."""
     try:
-        rows = rows.tolist() if hasattr(rows, "tolist") else list(rows)
-        keys: list[tuple[Hashable, ...]] = [(_whole(row[0]), _whole(row[1])) for row in rows]
-        (count,) = {len(row) - 2 for row in rows}
-    except (TypeError, IndexError, ValueError):
+        if isinstance(rows, np.ndarray) and rows.ndim == 2:
+            columns = list(rows.T)
+        else:
+            rows = as_list(rows)
+            columns = [list(cells) for cells in zip(*rows, strict=not are_ends_enough)]
+            if any(isinstance(row, Mapping | Set | str) for row in rows[:1]):
+                columns = []
+    except (TypeError, ValueError):
+        columns = []
+    if len(columns) < (2 if are_ends_enough else 3):
         raise InputError(
             "expected a networkx graph, a DataFrame of edges, rows of two ends and their costs, "
             "a matrix for each objective, or a file's path"
-        ) from None
-    nodes = list(dict.fromkeys(end for key in keys for end in key))
-    return Edges(nodes, keys, [row[2:] for row in rows], _cells.named(objectives, count))
+        )
+    return columns
 
 
-def _from_matrices(data: object, objectives: Objectives) -> Edges:
-    import numpy as np
+def ends_table(columns: list[Any]) -> Table:
+    return Table([Column.of("from", columns[0]), Column.of("to", columns[1])], len(columns[0]))
 
-    nodes, columns, names, values = _cells.matrices(data, objectives)
-    if set(nodes) != set(columns):
+
+def _from_rows(rows: Any, objectives: Objectives, run: Run) -> Graph:
+    columns = columns_of_rows(rows)
+    table = ends_table(columns)
+    table.naming = run.naming
+    ids, ends = table.keys([1, 2])
+    if NOWHERE in ends:
+        raise InputError(f"row {ends.argmax() // 2} lacks an end")
+    labels = Labels(table.keyed, _pairs(table.keyed, ends.reshape(-1, 2)), are_two_way=True)
+    names = run.keywords["objectives"] = named(objectives, len(columns) - 2)
+    edges = Column("edge", lambda: labels.edges(np.arange(table.rows, dtype=np.uint32)))
+    costs = Table(list(map(Column.of, names, columns[2:])), table.rows, edges)
+    costs.noun, costs.objectives = "edge", names
+    return Graph(_engine.Data.edges(ids, ends, False, costs, None), lambda: labels)
+
+
+def _from_matrices(data: object, objectives: Objectives, run: Run) -> Graph:
+    found = matrices_of(data, objectives)
+    nodes, matrices = found.rows, found.by_objective
+    if set(nodes) != set(found.columns):
         raise InputError("the matrices' rows and columns must be the same places")
-    values = values[:, [columns.index(node) for node in nodes]]
-    is_directed = not np.array_equal(values, values.transpose(1, 0, 2), equal_nan=True)
-    cells = values.tolist()
-    pairs = [
-        (a, b)
-        for a in range(len(nodes))
-        for b in range(0 if is_directed else a, len(nodes))
-        if a != b and not _cells.is_forbidden(cells[a][b])
-    ]
-    keys: list[tuple[Hashable, ...]] = [(nodes[a], nodes[b]) for a, b in pairs]
-    return Edges(nodes, keys, [cells[a][b] for a, b in pairs], names, is_directed)
+    if nodes != found.columns:
+        places = {node: at for at, node in enumerate(found.columns)}
+        order = [places[node] for node in nodes]
+        matrices = {name: matrix.take(order, axis=1) for name, matrix in matrices.items()}
 
+    def edges(cells: Positions) -> list[Any]:
+        return [(nodes[cell // len(nodes)], nodes[cell % len(nodes)]) for cell in cells.tolist()]
 
-def _as_graphml(edges: Edges) -> Graph:
-    """Of the formats that the command reads, this one keeps isolated nodes and guesses nothing."""
-    if not edges.keys:
-        raise InputError("the graph has no edges")
-    ids = dict(zip(edges.nodes, _cells.ids_of(edges.nodes), strict=True))
-    columns = stand_ins(len(edges.names))
-    lines = ["<graphml>"]
-    lines += [f'<key id="{c}" for="edge" attr.name="{c}" attr.type="double"/>' for c in columns]
-    lines += [f'<key id="{c}" for="node" attr.name="{c}" attr.type="double"/>' for c in "xy"]
-    lines.append(f'<graph edgedefault="{"" if edges.is_directed else "un"}directed">')
-    places = [f'<data key="x">{x}</data><data key="y">{y}</data>' for x, y in edges.places]
-    for text, place in zip(ids.values(), places or [""] * len(ids), strict=True):
-        lines.append(f'<node id="{text}">{place}</node>')
-    for key, costs in zip(edges.keys, edges.costs, strict=True):
-        data = "".join(
-            f'<data key="{column}">{_cells.cost(value, key, name)}</data>'
-            for column, value, name in zip(columns, costs, edges.names, strict=True)
-        )
-        lines.append(f'<edge source="{ids[key[0]]}" target="{ids[key[1]]}">{data}</edge>')
-    lines.append("</graph></graphml>")
-    nodes = {text: node for node, text in ids.items()}
-    keys = edges.keys
-
-    def restore(solution: Solution) -> Solution:
-        solution = restored(solution, nodes.__getitem__, keys)
-        walked = solution.get("nodes", [])
-        if "edges" in solution and "pairs" not in solution:
-            # A two-way edge is named in the direction in which it is taken.
-            steps = zip(walked, solution["edges"], strict=False)
-            solution["edges"] = [
-                key if edges.is_directed or key[0] == tail else (key[1], key[0], *key[2:])
-                for tail, key in steps
-            ]
-        return solution
-
-    def id_of(node: Hashable) -> str:
-        if node not in ids:
-            raise InputError(f"the graph has no node {node!r}")
-        return ids[node]
-
-    files = {DATA: "\n".join(lines)}
-    instance = Instance([DATA], {}, files, edges.names, restore, is_written_by_user=False)
-    return Graph(instance, id_of)
-
-
-def table_of_pairs(
-    frame: pd.DataFrame, objectives: Objectives, options: Mapping[str, Any]
-) -> Graph:
-    """A DataFrame is read as its CSV file would be, headings for ends and direction included."""
-    frame = frame.dropna(how="all")
-    labels = list(frame.index)
-    costs = _cells.listed(objectives or [])
-    named = [end for ends in _cells.listed(options.get("ends") or []) for end in ends.split(",")]
-
-    def is_end(heading: Hashable) -> bool:
-        return (
-            heading in named
-            if named
-            else heading not in costs and bool(_END.fullmatch(str(heading)))
-        )
-
-    # OSMnx keeps the ends in the index. Any other index only labels the rows.
-    levels = [name for name in frame.index.names if name not in frame.columns]
-    if any(map(is_end, levels)) or (frame.index.nlevels > 1 and set(frame.columns) <= set(costs)):
-        frame = frame.reset_index(drop=False, allow_duplicates=True)
-    elif frame.index.nlevels > 1 and sum(map(is_end, frame.columns)) < 2:
-        raise InputError(f"the ends may be in the index {levels} or the columns; name the `ends`")
-    ends = [heading for heading in frame.columns if is_end(heading)]
-    ends = ends if len(ends) > 1 else list(frame.columns[:2])
-
-    @cache
-    def by_text() -> dict[str, Hashable]:
-        cells = (value for _, column in frame.items() for value in column.tolist())
-        others = {_text_of(value): value for value in cells if isinstance(value, Hashable)}
-        return others | nodes
-
-    nodes: dict[str, Hashable] = {}
-    written = frame.copy()
-    for end in ends:
-        for node in frame[end].dropna().tolist():
-            if (twin := nodes.setdefault(_text_of(node), node)) != node:
-                raise InputError(f"the nodes {twin!r} and {node!r} are the same in a table")
-        written[end] = frame[end].astype(object).map(_text_of, na_action="ignore")
-
-    def node_of(text: str) -> Hashable:
-        return nodes[text] if text in nodes else by_text().get(text, text)
-
-    def restore(solution: Solution) -> Solution:
-        return restored(solution, node_of, labels)
-
-    # Quotes keep a row that starts with # from being a comment.
-    files = {DATA: written.to_csv(index=False, quoting=csv.QUOTE_ALL)}
-    settings = {**_cells.PLAIN_TABLE, "objectives": objectives}
-    return Graph(Instance([DATA], settings, files, None, restore), _text_of)
-
-
-def _text_of(node: object) -> str:
-    """A node as the reader of tables has it."""
-    return " ".join(str(_whole(node)).split())
-
-
-def _whole(node: Any) -> Any:
-    """An array or a column with gaps makes floats of whole numbers."""
-    return int(node) if isinstance(node, float) and node.is_integer() else node
-
-
-def restored(
-    solution: Solution, node: Callable[[str], Hashable], edges: Sequence[Hashable]
-) -> Solution:
-    """A solution of the command, in the user's nodes and edges."""
-    conversions: dict[str, Callable[[Any], Any]] = {
-        "nodes": lambda ids: [node(text) for text in ids],
-        "edges": lambda places: [edges[place - 1] for place in places],
-        "pairs": lambda pairs: [(node(a), node(b)) for a, b in pairs],
-        "assignment": lambda pairs: {node(a): node(b) for a, b in pairs},
-    }
-    return {name: conversions[name](value) for name, value in solution.items()}
+    ids = run.naming.ids(nodes)
+    data = _engine.Data.matrices(ids, ids, list(matrices.items()))
+    return Graph(data, lambda: Labels(nodes, edges, are_two_way=True))

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import json
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal, Unpack
 
-from . import _cells, _linear
+from . import _engine, _fingerprint, _linear, _modellers
 from ._errors import InputError
 from ._front import Front
-from ._options import Options
-from ._running import DATA, Instance, Solution, checked, on_disk, run, warn
+from ._options import Options, checked, listed
+from ._run import Run, files_of, warn
 
 
 def milp(
@@ -26,38 +27,47 @@ def milp(
     and say otherwise. A solution has `variables`: those that are not 0, by name.
     `Front.write_back` puts one into the model.
     """
-    settings: dict[str, Any] = {**options, "solver": solver, "mip_gap": mip_gap}
-    if instance := on_disk(model, None if objectives is None else checked(objectives)):
-        return run("milp", instance, settings)
-    if not isinstance(objectives, Mapping) or len(objectives) < 2:
-        raise InputError("a model needs a dict of two or more `objectives`: name to expression")
-    for name, expression in objectives.items():
-        if expression is None or isinstance(expression, str):
-            raise InputError(f"the objective {name!r} is {expression!r}, which is no expression")
-    if hasattr(model, "component_data_objects"):
-        linear = _linear.from_pyomo(model, list(objectives.values()))
-    elif hasattr(model, "addConstraint"):
-        linear = _linear.from_pulp(model, list(objectives.values()))
-    else:
-        raise InputError(f"expected a Pyomo or PuLP model or a file, not a {type(model).__name__}")
-    names, columns = checked(objectives), _linear.column_names(linear)
-    if changed := _linear.undo_rounding(linear):
-        old, new = next(iter(changed.items()))
-        warn(f"numbers within rounding of a short decimal count as that: {old!r} as {new!r}")
-    if settings.get("maximize") is not True and not isinstance(settings.get("maximize"), Mapping):
-        named = _cells.listed(settings.get("maximize") or [])
-        settings["maximize"] = [*named, *(names[at] for at in linear.maximised)]
-    own_names = {name: variable.name for variable, name in columns.items()}
+    with Run(options) as run:
+        if paths := files_of(model):
+            data = run.files(
+                paths, list(objectives) if isinstance(objectives, Mapping) else objectives
+            )
+            return run.front(_engine.milp(run.engine, data, solver, mip_gap, None))
+        if not isinstance(objectives, Mapping) or len(objectives) < 2:
+            raise InputError("a model needs a dict of two or more `objectives`: name to expression")
+        for name, expression in objectives.items():
+            if expression is None or isinstance(expression, str):
+                raise InputError(f"the objective {name!r} is {expression!r}, not an expression")
+        names, linear = checked(objectives), _modellers.read(model, objectives)
+        if changed := _linear.undo_rounding(linear):
+            old, new = next(iter(changed.items()))
+            warn(f"numbers within rounding of a short decimal count as that: {old!r} as {new!r}")
+        wanted = _maximised(run.keywords.pop("maximize", None), names)
+        maximised = [name in wanted or at in linear.maximised for at, name in enumerate(names)]
+        built = _linear.for_engine(linear, names, maximised)
+        identity = _fingerprint.identity(linear) if options.get("journal") else None
+        document = _engine.milp(run.engine, built, solver, mip_gap, identity)
+        front = run.front(document)
+    variables, fixed = linear.variables, linear.fixed
 
-    def restore(solution: Solution) -> Solution:
-        chosen = {own_names[name]: value for name, value in solution["variables"].items()}
-        return {"variables": chosen | linear.fixed}
+    def solutions() -> list[Any]:
+        stored = json.loads(document.solutions_as_json())
+        return [{"variables": one["variables"] | fixed} for one in stored]
 
-    def write_back(solution: Solution) -> None:
-        for variable in columns:
+    def write_back(solution: dict[str, Any]) -> None:
+        for variable in variables:
             variable.assign(solution["variables"].get(variable.name, 0.0))
 
-    if len(set(own_names.values())) < len(own_names):
-        raise InputError("two variables of the model have the same name")
-    files = {DATA: _linear.as_mps(linear, columns)}
-    return run("milp", Instance([DATA], {}, files, names, restore, write_back, False), settings)
+    front._solutions, front._write_back = solutions, write_back
+    return front
+
+
+def _maximised(maximize: Any, names: list[str]) -> list[str]:
+    if isinstance(maximize, Mapping):
+        raise InputError("`maximize` takes a list, not a dict")
+    if not isinstance(maximize, Iterable):
+        return names if maximize else []
+    wanted = [str(name) for name in listed(maximize)]
+    if unknown := [name for name in wanted if name not in names]:
+        raise InputError(f"`maximize`: {unknown[0]!r} is none of {names}")
+    return wanted

@@ -1,15 +1,16 @@
-"""Keywords, and the command's options that they stand for."""
+"""The keywords that all problems share."""
 
 from __future__ import annotations
 
 import os
-import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Literal, NamedTuple, TypedDict
 
 from ._errors import InputError
 
 FilePath = str | os.PathLike[str]
+Files = FilePath | Sequence[FilePath]
+Objectives = Sequence[str] | None
 
 
 class Progress(NamedTuple):
@@ -46,7 +47,7 @@ class Options(TypedDict, total=False):
     plot: FilePath | None
     report: FilePath | None
     map: FilePath | None
-    coordinates: FilePath | None
+    coordinates: Any
     ends: Sequence[str] | None
     sheet: str | Sequence[str] | None
     encoding: str | None
@@ -56,40 +57,20 @@ class Options(TypedDict, total=False):
     header: bool | None
 
 
-_OPPOSITES = {"directed": "--undirected", "header": "--no-header"}
-_REPEATED = {"limit", "sheet"}
+def listed(objectives: Iterable[Any] | str) -> list[Any]:
+    return [objectives] if isinstance(objectives, str) else list(objectives)
 
 
-def arguments(options: Mapping[str, Any]) -> list[str]:
-    words = []
-    for name, value in options.items():
-        flag = "--" + name.replace("_", "-")
-        if value is None or name == "progress":
-            continue
-        if isinstance(value, Mapping):
-            raise InputError(f"`{name}` takes a list, not a dict")
-        if type(value).__name__ in ("bool", "bool_"):
-            words += [flag] if value else [_OPPOSITES[name]] if name in _OPPOSITES else []
-        elif isinstance(value, str | os.PathLike) or not isinstance(value, Iterable):
-            words.append(f"{flag}={os.fspath(value) if isinstance(value, os.PathLike) else value}")
-        elif name in _REPEATED:
-            words += [f"{flag}={item}" for item in value]
-        elif items := [str(item) for item in value]:
-            words.append(f"{flag}={','.join(items)}")
-    return words
+def checked(objectives: Iterable[object] | str) -> list[str]:
+    names = [str(name) for name in listed(objectives)]
+    if not names or len(set(names)) < len(names):
+        raise InputError(f"the objectives need distinct names, and at least one: {names}")
+    return names
 
 
-def watcher(
-    options: Mapping[str, Any],
-) -> Callable[[int, int, float | None, float | None], object] | bool:
-    progress = options.get("progress")
-    if callable(progress):
-        return lambda *state: progress(Progress(*state))
-    return progress is None or bool(progress)
-
-
-def in_keywords(message: str) -> str:
-    """Makes a message speak of `max_calls=` where the command's has `--max-calls`."""
-    for keyword, flag in _OPPOSITES.items():
-        message = message.replace(flag, f"{keyword}=False")
-    return re.sub(r"(?<![\w-])--([a-z][a-z-]*)", lambda m: f"`{m[1].replace('-', '_')}`", message)
+def named(objectives: Objectives, count: int) -> list[str]:
+    """The names of so many objectives that have none of their own."""
+    names = [f"cost{at + 1}" for at in range(count)] if objectives is None else checked(objectives)
+    if len(names) != count:
+        raise InputError(f"there are {count} objectives, but {len(names)} names: {names}")
+    return names

@@ -13,8 +13,8 @@ from typing import Any, Unpack
 from . import _engine
 from ._errors import InputError
 from ._front import Front
-from ._options import FilePath, Options, arguments, watcher
-from ._running import Instance, checked, front_of, run
+from ._options import FilePath, Options, checked
+from ._run import Run
 
 Limits = list[float | None]
 
@@ -57,9 +57,9 @@ def solve(
 
     waiting = (options.get("in_flight") or _LARGEST_BATCH) if executor else 1
     declared = _declared(sigma, non_negative, takes_limits, steps, resolution, bounds)
-    line = arguments({**options, **declared, "threads": options.get("threads") or waiting})
-    outcome, solutions = _engine.solve(ask, executor is not None, line, names, watcher(options))
-    front = front_of(outcome, Instance([]))
+    with Run(options, objectives=names, threads=options.get("threads") or waiting) as run:
+        document, solutions = _engine.solve(run.engine, ask, executor is not None, declared)
+        front = run.front(document)
     if len(solutions) == len(front):
         front.solutions = solutions
     return front
@@ -79,7 +79,7 @@ def _declared(
         "takes_limits": takes_limits,
         "steps": steps,
         "resolution": resolution,
-        "bounds": None if bounds is None else [f"{low}:{high}" for low, high in bounds],
+        "bounds": bounds,
     }
 
 
@@ -98,8 +98,9 @@ def exec(
 ) -> Front:
     """Like `solve`, for a program on this machine that stays up and answers line by line."""
     declared = _declared(sigma, non_negative, takes_limits, steps, resolution, bounds)
-    instance = Instance(_words(command), {"objectives": objectives, "call_timeout": call_timeout})
-    return run("exec", instance, {**options, **declared})
+    with Run(options) as run:
+        run.name_as_in_files(objectives)
+        return run.front(_engine.exec(run.engine, _words(command), declared, call_timeout))
 
 
 def _words(command: Sequence[FilePath]) -> list[str]:

@@ -2,74 +2,48 @@
 
 from __future__ import annotations
 
-import math
-from collections import defaultdict
 from collections.abc import Collection, Hashable, Mapping, Sized
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, Unpack
 
-from . import _cells
-from ._errors import Infeasible, InputError
+from . import _engine
+from ._columns import Column, as_list
+from ._errors import InputError
+from ._frames import Table, is_frame
 from ._front import Front
-from ._graphs import table_of_pairs
-from ._options import Options
-from ._running import DATA, Files, Instance, Objectives, Solution, on_disk, run, stand_ins
+from ._graphs import graph_of
+from ._labels import Naming
+from ._options import Files, Objectives, Options
+from ._run import Run, files_of, positions_of
+from ._tables import in_order, matrices_of, table_of
 
 if TYPE_CHECKING:
     import pandas as pd
     from numpy.typing import ArrayLike
 
+    from ._labels import Positions
+
     TableLike = pd.DataFrame | Mapping[Any, Any] | ArrayLike | Files
-
-
-def _written(text: str, names: list[str], restore: Any, **options: Any) -> Instance:
-    return Instance([DATA], options, {DATA: text}, names, restore, is_written_by_user=False)
-
-
-def _costs(
-    labels: list[Hashable], names: list[str], rows: list[list[Any]], *, signed: bool = False
-) -> list[list[str]]:
-    return [
-        [_cells.cost(v, label, name, signed=signed) for v, name in zip(row, names, strict=True)]
-        for label, row in zip(labels, rows, strict=True)
-    ]
 
 
 def points(table: TableLike, objectives: Objectives = None, **options: Unpack[Options]) -> Front:
     """The best rows of a table. A solution has its `row` label, `cells`, and the rows that tie."""
-    if instance := on_disk(table, objectives):
-        return run("points", instance, options)
-    if isinstance(table, Mapping) and objectives is None:
-        raise InputError("name the `objectives`, as a dict may hold rows or columns")
-    labels, names, rows = _cells.numeric_rows(table, objectives)
-    places = list(range(len(rows)))
-    missing = options.pop("missing", None)
-    if missing == "skip":
-        places = [at for at in places if not any(map(_is_missing, rows[at]))]
-    elif missing == "zero":
-        rows = [[0 if _is_missing(value) else value for value in row] for row in rows]
-    costs = _costs([labels[at] for at in places], names, [rows[at] for at in places], signed=True)
-    columns = stand_ins(len(names))
-    # The stored result names each row by its label.
-    ids = _cells.ids_of(labels)
-    cells = ([f"row {ids[at]}", *row] for at, row in zip(places, costs, strict=True))
-
-    def described(row: Solution) -> Solution:
-        at = places[row["row"] - 1]
-        if _cells.is_frame(table):
-            return {"row": labels[at], "cells": table.iloc[[at]].to_dict("records")[0]}
-        return {"row": labels[at], "cells": dict(zip(names, rows[at], strict=True))}
-
-    def restore(solution: Solution) -> Solution:
-        return {**described(solution), "ties": [described(row) for row in solution["ties"]]}
-
-    text = _cells.table(["name", *columns], cells)
-    return run("points", _written(text, names, restore, **_cells.PLAIN_TABLE), options)
-
-
-def _is_missing(value: object) -> bool:
-    is_nan = isinstance(value, float) and math.isnan(value)
-    return is_nan or value is None or type(value).__name__ == "NAType"
+    with Run(options) as run:
+        if paths := files_of(table):
+            data = run.files(paths, objectives)
+            return run.front(_engine.points(run.engine, data))
+        if isinstance(table, Mapping) and objectives is None:
+            raise InputError("name the `objectives`, as a dict may hold rows or columns")
+        own = table_of(table, objectives)
+        data = run.costs(own)
+        document = _engine.points(run.engine, data)
+        # Taken now, since the user may change the table.
+        listed = [[*one["row"], *one["ties"]] for one in positions_of(document)]
+        rows = [row for tied in listed for row in tied]
+        described = zip(own.labels.cells(rows), own.records(rows), strict=True)
+        front, found = run.front(document), ({"row": row, "cells": c} for row, c in described)
+        front.solutions = [{**next(found), "ties": [next(found) for _ in t[1:]]} for t in listed]
+        return front
 
 
 def knapsack(
@@ -84,30 +58,33 @@ def knapsack(
 
     `weight` names a column, or holds a weight for each item.
     """
-    settings = {**options, "capacity": capacity}
-    if instance := on_disk(items, objectives):
-        return run("knapsack", instance, {**settings, "weight": weight})
-    if isinstance(weight, str):
-        if not _cells.is_frame(items) or weight not in items.columns:
+    with Run(options) as run:
+        if paths := files_of(items):
+            data = run.files(paths, objectives)
+            return run.front(_engine.knapsack(run.engine, data, capacity, str(weight)))
+        table = table_of(items, objectives)
+        if isinstance(weight, str) and not (is_frame(items) and table.column(weight)):
             raise InputError(f"`weight` must name a column or hold the weights, not {weight!r}")
-        weight = items[weight]
-    if _cells.is_frame(items):
-        numeric: Any = items.select_dtypes("number").columns
-        objectives = objectives or [c for c in numeric if c != getattr(weight, "name", None)]
-    labels, names, rows = _cells.numeric_rows(items, objectives)
-    sizes = _cells.in_order(weight, labels, "the weights")
-    weights = _cells.array(sizes, 1, "a weight for each item").tolist()
-    if len(weights) != len(rows):
-        raise InputError(f"there are {len(rows)} items, but {len(weights)} weights")
-    rows = [[size, *row] for size, row in zip(weights, rows, strict=True)]
-    text = _cells.table(
-        ["weight", *stand_ins(len(names))], _costs(labels, ["weight", *names], rows)
-    )
+        heading = weight if isinstance(weight, str) else _add_weights(table, weight)
+        data, labels = run.costs(table), table.labels
+        document = _engine.knapsack(run.engine, data, capacity, heading)
+        return run.front(document, lambda parts: {"items": labels.cells(parts["items"])})
 
-    def restore(solution: Solution) -> Solution:
-        return {"items": [labels[item - 1] for item in solution["items"]]}
 
-    return run("knapsack", _written(text, names, restore, **_cells.PLAIN_TABLE), settings)
+def _add_weights(table: Table, weights: Any) -> str:
+    """Gives the heading of their column."""
+    if not isinstance(weights, Sized):
+        raise InputError(f"`weight` must name a column or hold the weights, not {weights!r}")
+    if table.objectives is None and (name := getattr(weights, "name", None)) is not None:
+        table.columns = [column for column in table.columns if column.heading != name]
+    heading = "weight"
+    while heading in map(str.lower, table.headings):
+        heading += "_"
+    column = Column.of(heading, in_order(weights, table.labels.cells(), "the weights"))
+    if len(column) != table.rows:
+        raise InputError(f"there are {table.rows} items, but {len(column)} weights")
+    table.columns, table.block = [*table.columns, column], None
+    return heading
 
 
 def assignment(
@@ -118,36 +95,20 @@ def assignment(
     `costs` is a matrix for each objective, in which NaN or infinity forbids a pair, or a
     DataFrame with a row for each pair that is allowed.
     """
-    if instance := on_disk(costs, objectives):
-        return run("assignment", instance, options)
-    if _cells.is_frame(costs):
-        return run("assignment", table_of_pairs(costs, objectives, options).instance, options)
-    rows, columns, names, values = _cells.matrices(costs, objectives)
-    cells = {
-        (a, b): cell
-        for a, row in enumerate(values.tolist())
-        for b, cell in enumerate(row)
-        if not _cells.is_forbidden(cell)
-    }
-    # The list of cells does not show a row or column that has none.
-    size = min(len(rows), len(columns))
-    for side, labels in enumerate((rows, columns)):
-        used = {cell[side] for cell in cells}
-        if len(used) < size:
-            idle = next(label for at, label in enumerate(labels) if at not in used)
-            raise Infeasible(f"infeasible: every pair with {idle!r} is forbidden")
-    pairs: list[Hashable] = [(rows[a], columns[b]) for a, b in cells]
-    row_ids, column_ids = _cells.ids_of(rows), _cells.ids_of(columns)
-    lines = zip(cells, _costs(pairs, names, list(cells.values())), strict=True)
-    text = _cells.table(
-        ["row", "column", *stand_ins(len(names))],
-        ([row_ids[a], column_ids[b], *line] for (a, b), line in lines),
-    )
+    with Run(options) as run:
+        if files_of(costs) or is_frame(costs):
+            graph = graph_of(costs, objectives, run)
+            return run.front(_engine.assignment(run.engine, graph.data), graph.restore)
+        found = matrices_of(costs, objectives)
+        rows, columns = found.rows, found.columns
+        ids = [Naming().ids(labels) for labels in (rows, columns)]
+        data = _engine.Data.matrices(ids[0], ids[1], list(found.by_objective.items()))
 
-    def restore(solution: Solution) -> Solution:
-        return {"pairs": [pairs[cell - 1] for cell in solution["edges"]]}
+        def restore(parts: dict[str, Positions]) -> dict[str, Any]:
+            pairs = parts["pairs"].reshape(-1, 2).tolist()
+            return {"pairs": [(rows[a], columns[b]) for a, b in pairs]}
 
-    return run("assignment", _written(text, names, restore, **_cells.PLAIN_TABLE), options)
+        return run.front(_engine.assignment(run.engine, data), restore)
 
 
 def set_cover(
@@ -164,36 +125,31 @@ def set_cover(
     `sets` is a file, or a dict or list of collections. Then `costs` has a row for each set: by
     its label in a DataFrame or dict, and by its position in an array.
     """
-    settings = {**options, "plain": plain}
-    if costs is None:
-        if instance := on_disk(sets, objectives):
-            return run("set-cover", instance, {**settings, "cost_vectors": cost_vectors})
-        raise InputError("the sets need `costs`: a row for each")
-    if _is_incidence_matrix(sets):
-        raise InputError("give the elements of each set, not a matrix of zeros and ones")
-    members = dict(sets) if hasattr(sets, "keys") else dict(enumerate(sets))
-    labels, names, rows = _cells.numeric_rows(costs, objectives)
-    are_named_by_costs_alone = not hasattr(sets, "keys") and members.keys().isdisjoint(labels)
-    if not hasattr(costs, "keys") or are_named_by_costs_alone:
-        labels = list(members) if len(members) == len(labels) else labels
-    if set(labels) != set(members) or len(labels) != len(members):
-        raise InputError(f"{len(members)} sets need as many rows of `costs`, with their labels")
-    holders = defaultdict(list)
-    for number, label in enumerate(labels, 1):
-        for element in dict.fromkeys(members[label]):
-            holders[element].append(number)
-    lines = [[len(holders), len(labels)], *zip(*_costs(labels, names, rows), strict=True)]
-    lines += [[len(numbers), *numbers] for numbers in holders.values()]
-    text = "".join(" ".join(map(str, line)) + "\n" for line in lines)
-
-    def restore(solution: Solution) -> Solution:
-        return {"sets": [labels[number - 1] for number in solution["sets"]]}
-
-    return run("set-cover", _written(text, names, restore, cost_vectors=len(names)), settings)
+    with Run(options, plain=plain, cost_vectors=cost_vectors) as run:
+        if costs is None:
+            if not (paths := files_of(sets)):
+                raise InputError("the sets need `costs`: a row for each")
+            data = run.files(paths, objectives)
+            return run.front(_engine.set_cover(run.engine, data))
+        if _is_incidence_matrix(sets):
+            raise InputError("give the elements of each set, not a matrix of zeros and ones")
+        members = dict(sets) if hasattr(sets, "keys") else dict(enumerate(as_list(sets)))
+        table = table_of(costs, objectives)
+        labels = table.labels.cells()
+        are_named_by_costs_alone = not hasattr(sets, "keys") and members.keys().isdisjoint(labels)
+        if not hasattr(costs, "keys") or are_named_by_costs_alone:
+            labels = list(members) if len(members) == len(labels) else labels
+        if set(labels) != set(members) or len(labels) != len(members):
+            raise InputError(f"{len(members)} sets need as many rows of `costs`, with their labels")
+        places: dict[Hashable, int] = {}
+        held = [sorted({places.setdefault(e, len(places)) for e in members[one]}) for one in labels]
+        data = run.costs(table)
+        document = _engine.set_cover_of(run.engine, held, data)
+        return run.front(document, lambda parts: {"sets": [labels[at] for at in parts["sets"]]})
 
 
 def _is_incidence_matrix(sets: Any) -> bool:
-    if _cells.is_frame(sets) or hasattr(sets, "toarray"):
+    if is_frame(sets) or hasattr(sets, "toarray"):
         return True
     if not isinstance(sets, Collection):
         return False
