@@ -61,12 +61,16 @@ pub(crate) fn run(data: &Path) -> Result<()> {
         println!("== examples");
         run_examples()?;
         println!("== install");
-        install::run()?;
-        println!("== released");
-        // The script builds the library for release. It tests the interface, which needs no speed.
-        let mut check = Command::new(released.join("check"));
-        check.arg(&scalarize).current_dir(cargo::root());
-        cargo::run(check.env("CARGO_PROFILE_RELEASE_OPT_LEVEL", "0"))
+        install::run(&|python| {
+            println!("== cases in Python");
+            let pytest = ["-B", "-m", "pytest", "--quiet", "-p", "no:cacheprovider"];
+            cargo::run(Command::new(python).args(pytest).arg(cases.join("python")))?;
+            println!("== released");
+            // The script builds the library for release. It tests the interface, which needs no speed.
+            let mut check = Command::new(released.join("check"));
+            check.arg(&scalarize).arg("--python").arg(python).current_dir(cargo::root());
+            cargo::run(check.env("CARGO_PROFILE_RELEASE_OPT_LEVEL", "0"))
+        })
     });
     println!("== conformance");
     let judged = judging.join().map_err(|_| anyhow!("cannot wait for conformance"))??;

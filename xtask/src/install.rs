@@ -55,7 +55,7 @@ struct Site {
     profile: Vec<String>,
 }
 
-pub(crate) fn run() -> Result<()> {
+pub(crate) fn run(further: python::Further<'_>) -> Result<()> {
     let started = Instant::now();
     let metadata = output(&mut cargo::command("metadata --no-deps --format-version 1"))?;
     let Metadata { mut packages, target_directory } = serde_json::from_str(&metadata)?;
@@ -98,7 +98,7 @@ pub(crate) fn run() -> Result<()> {
         site.new_project(find(library)?)?;
         passed(&format!("a new project runs with {library} alone"));
     }
-    python::run(&site.checkout, &site.target, &site.profile)?;
+    python::run(&site.checkout, &site.target, &site.profile, further)?;
     passed("the Python package");
     Ok(())
 }

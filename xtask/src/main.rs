@@ -110,7 +110,7 @@ fn run(task: Task) -> Result<()> {
             browser::run(subject.program(false)?, screenshots)
         }
         Task::Circles => circles::run(),
-        Task::Install => install::run(),
+        Task::Install => install::run(&|_| Ok(())),
         Task::Paper { figures } => cargo::paper(
             &cargo::Built::new("--package xtask --features paper --bin paper")?,
             figures,

@@ -1,5 +1,6 @@
 //! Installs the Python package as users do, in new environments away from the checkout, and tests it.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
@@ -38,16 +39,25 @@ impl Environment<'_> {
     }
 }
 
+/// More tests for the interpreter that has the wheel.
+pub(crate) type Further<'a> = &'a dyn Fn(&Path) -> Result<()>;
+
 /// `profile` are cargo's settings for a quick build in `target`.
-pub(crate) fn run(checkout: &Path, target: &Path, profile: &[String]) -> Result<()> {
+pub(crate) fn run(
+    checkout: &Path,
+    target: &Path,
+    profile: &[String],
+    further: Further<'_>,
+) -> Result<()> {
     let outside = tempfile::tempdir()?;
     let build_options = [&["--profile=dev".into()], profile].concat();
     let python = env::var_os("PYTHON").unwrap_or("python3".into());
-    let new = |name: &str| {
+    let new_with = |python: &OsStr, name: &str| {
         let folder = outside.path().join(name);
-        cargo::run(Command::new(&python).args(["-m", "venv"]).arg(&folder))?;
+        cargo::run(Command::new(python).args(["-m", "venv"]).arg(&folder))?;
         anyhow::Ok(Environment { folder, target, build_options: &build_options })
     };
+    let new = |name| new_with(&python, name);
     let (package, wheels) = (checkout.join(PACKAGE), outside.path().join("wheels"));
 
     let from_path = new("from-path")?;
@@ -63,21 +73,52 @@ pub(crate) fn run(checkout: &Path, target: &Path, profile: &[String]) -> Result<
     let wheel = fs::read_dir(&wheels)?.next().context("pip built no wheel")??.path();
     tested.install(&format!("{}[test]", wheel.display()))?;
     for arguments in [&["check"][..], &["format", "--check"]] {
-        let folders = [PACKAGE, "benches/python.py"];
+        let folders = [PACKAGE, "benches/python.py", "benches/conversion.py"];
         cargo::run(tested.command("ruff").args(arguments).args(folders).current_dir(checkout))?;
     }
     cargo::run(
         tested
             .command("mypy")
-            .args(["python", "examples", "../../benches/python.py"])
+            .args(["python", "examples", "../../benches/python.py", "../../benches/conversion.py"])
             .current_dir(&package),
     )?;
     cargo::run(tested.command("pytest").arg("--quiet").arg(package.join("tests")))?;
     println!("ok: the wheel passes its tests");
+    further(&tested.folder.join("bin/python"))?;
+
+    match later_python() {
+        None => println!("skipped: PuLP 4, as there is no Python 3.12 or later"),
+        Some(python) => {
+            let later = new_with(python.as_os_str(), "pulp-4")?;
+            [&wheel.to_string_lossy(), "pulp>=4", "pytest"]
+                .into_iter()
+                .try_for_each(|name| later.install(name))?;
+            cargo::run(
+                later.command("pytest").arg("--quiet").arg(package.join("tests/test_pulp.py")),
+            )?;
+            println!("ok: the wheel works with PuLP 4");
+        }
+    }
 
     let from_git = new("from-git")?;
     from_git.install(&format!("git+file://{}#subdirectory={PACKAGE}", checkout.display()))?;
     from_git.try_package()?;
     println!("ok: pip installs the package from the last commit");
     Ok(())
+}
+
+/// An interpreter that PuLP 4 supports: on the `PATH`, or one of pyenv's.
+fn later_python() -> Option<PathBuf> {
+    let pyenv = env::home_dir().and_then(|home| fs::read_dir(home.join(".pyenv/versions")).ok());
+    let installed =
+        pyenv.into_iter().flatten().flatten().map(|entry| entry.path().join("bin/python"));
+    let is_later = |python: &PathBuf| {
+        let test = "import ensurepip, sys; assert sys.version_info >= (3, 12)";
+        Command::new(python).args(["-c", test]).output().is_ok_and(|done| done.status.success())
+    };
+    ["python3", "python3.12", "python3.13"]
+        .map(PathBuf::from)
+        .into_iter()
+        .chain(installed)
+        .find(is_later)
 }

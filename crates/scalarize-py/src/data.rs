@@ -91,7 +91,12 @@ impl Table for Frame {
     }
 
     fn texts(&self, column: usize, rows: &[usize]) -> Fetched<Vec<String>> {
-        self.ask("texts", (column, rows), |reply| reply.extract())
+        let text = |value: f64| if value.is_nan() { String::new() } else { value.to_string() };
+        self.ask("texts", (column, rows), |reply| {
+            copied(reply)
+                .map(|values| values.into_iter().map(text).collect())
+                .or_else(|_| reply.extract())
+        })
     }
 
     fn keys(&self, columns: &[usize], rows: Option<&[usize]>) -> Fetched<(Ids, Vec<u32>)> {

@@ -8,6 +8,8 @@ use scalarize::results::{self, Entry};
 
 use crate::errors::{guarded, refusal};
 
+type Bytes<'py> = Bound<'py, PyBytes>;
+
 /// One that was read from JSON has no positions.
 #[pyclass(frozen)]
 pub(crate) struct Document(pub(crate) results::Document, Vec<Positions>);
@@ -43,15 +45,19 @@ impl Document {
         PyBytes::new(py, &Vec::from_iter(values.flat_map(|value| value.to_ne_bytes())))
     }
 
-    /// The parts of each solution, with their positions in 32 bits.
-    fn positions<'py>(&self, py: Python<'py>) -> Vec<Vec<(&'static str, Bound<'py, PyBytes>)>> {
-        let bytes = |part: &[u32]| {
-            PyBytes::new(py, &Vec::from_iter(part.iter().flat_map(|at| at.to_ne_bytes())))
+    /// For each part of a solution: the positions of all solutions, and where those of each end, in 32 bits.
+    fn positions<'py>(&self, py: Python<'py>) -> Vec<(&'static str, (Bytes<'py>, Bytes<'py>))> {
+        let packed = |name| {
+            let (mut all, mut ends) = (Vec::new(), Vec::new());
+            for solution in &self.1 {
+                all.extend(
+                    solution.of(name).unwrap_or_default().iter().flat_map(|at| at.to_ne_bytes()),
+                );
+                ends.extend(((all.len() / 4) as u32).to_ne_bytes());
+            }
+            (name, (PyBytes::new(py, &all), PyBytes::new(py, &ends)))
         };
-        self.1
-            .iter()
-            .map(|parts| parts.iter().map(|(name, part)| (name, bytes(part))).collect())
-            .collect()
+        self.1.first().into_iter().flat_map(Positions::iter).map(|(name, _)| packed(name)).collect()
     }
 
     #[getter]

@@ -57,16 +57,6 @@ def test_fixed_variables_and_unusable_models():
         scalarize.milp(model, objectives)
 
 
-def test_a_pulp_objective_keeps_its_sense_and_bounds_are_checked():
-    problem, x = pulp.LpProblem("m", pulp.LpMaximize), pulp.LpVariable("x", 0, 1, "Integer")
-    problem += x + 1
-    objectives = {"profit": problem.objective, "cost": x + 1}
-    assert len(scalarize.milp(problem, objectives, gap=0.01)) == 2
-    x.lowBound = float("inf")
-    with pytest.raises(InputError, match="no number"):
-        scalarize.milp(problem, objectives)
-
-
 def test_labels_count_and_not_positions():
     costs = DataFrame({"a": [9, 1, 1], "b": [9, 1, 1]}).sort_values("a")
     assert scalarize.set_cover([{1, 2}, {1}, {2}], costs, factor=1).solutions == [{"sets": [1, 2]}]

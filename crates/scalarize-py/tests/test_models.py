@@ -71,7 +71,7 @@ def test_pulp():
 
 def test_what_is_not_linear_or_has_no_solution_is_named():
     model, (x, y, z) = pyomo_model()
-    with pytest.raises(ValueError, match="objective 2 is not linear"):
+    with pytest.raises(ValueError, match="objective 'b' is not linear"):
         scalarize.milp(model, {"a": x, "b": x * z})
     model.free = pyo.Var()
     with pytest.raises(scalarize.Unbounded, match="depth"):
@@ -82,3 +82,17 @@ def test_what_is_not_linear_or_has_no_solution_is_named():
     model.sos = pyo.SOSConstraint(var=model.x, sos=1)
     with pytest.raises(ValueError, match="SOSConstraint"):
         scalarize.milp(model, {"a": x, "b": z})
+
+
+def test_pyomo_kernel_and_another_models_variables_are_named():
+    import pyomo.kernel as kernel
+
+    block = kernel.block()
+    block.x = kernel.variable(lb=0, ub=1)
+    with pytest.raises(scalarize.InputError, match="pyomo.kernel is not supported"):
+        scalarize.milp(block, {"a": block.x, "b": -block.x})
+    model = pyo.ConcreteModel()
+    model.x = pyo.Var(domain=pyo.Binary)
+    model.must = pyo.Constraint(expr=model.x >= 1)
+    with pytest.raises(scalarize.InputError, match="'x' is of another model"):
+        scalarize.milp(model.clone(), {"a": model.x, "b": -model.x})

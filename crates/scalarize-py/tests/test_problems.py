@@ -87,9 +87,9 @@ def test_sets_of_edges(name):
 
 def test_faults_in_a_graph_are_named():
     graph = graph_of(nx.Graph)
-    with pytest.raises(ValueError, match="no node 'x'"):
+    with pytest.raises(ValueError, match='`target`: the data has no node "x"'):
         scalarize.path(graph, 1, "x", NAMES)
-    with pytest.raises(ValueError, match="has no 'toll'"):
+    with pytest.raises(ValueError, match="no edge has 'toll'"):
         scalarize.tree(graph, ["km", "toll"])
     with pytest.raises(ValueError, match="name the `objectives`"):
         scalarize.tree(graph)
@@ -152,7 +152,7 @@ def test_matrices():
         lambda solution: total(("abcde".index(a), b) for a, b in solution["pairs"]),
     )
     costs[1, 3] = np.inf
-    with pytest.raises(scalarize.Infeasible, match="with 3"):
+    with pytest.raises(scalarize.Infeasible, match='for row "3"'):
         scalarize.assignment(costs)
 
     line = abs(np.subtract.outer([0, 1, 9, 10], [0, 1, 9, 10]))
@@ -165,7 +165,7 @@ def test_tables():
         {"loss": [0.5, 0.25, 0.25, np.nan, 1], "speed": [9, 4, 4, 9, 1], "kind": list("abcde")},
         index=["r1", "r2", "r3", "r4", "r5"],
     )
-    with pytest.raises(ValueError, match="'loss' of 'r4'"):
+    with pytest.raises(ValueError, match="row 'r4' has no \"loss\"; `missing="):
         scalarize.points(table)
     front = scalarize.points(table, maximize="speed", missing="skip", gap=0)
     assert [solution["row"] for solution in front.solutions] == ["r2", "r1"]

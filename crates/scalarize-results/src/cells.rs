@@ -2,8 +2,18 @@
 
 use serde::{Serialize, Serializer};
 
+use crate::pairs::PackedPairs;
+
 /// Headings, each with its cell.
-pub(crate) type Cells = [(String, String)];
+type Cells = [(String, String)];
+
+pub(crate) fn pairs(cells: &Cells) -> impl Iterator<Item = [&str; 2]> {
+    cells.iter().map(|(heading, cell)| [heading.as_str(), cell])
+}
+
+pub(crate) fn packed<S: Serializer>(cells: &PackedPairs, out: S) -> Result<S::Ok, S::Error> {
+    out.collect_map(cells.iter().map(<(_, _)>::from))
+}
 
 pub(crate) fn by_heading<S: Serializer>(cells: &Cells, out: S) -> Result<S::Ok, S::Error> {
     out.collect_map(cells.iter().map(|(heading, cell)| (heading, cell)))
@@ -23,14 +33,14 @@ pub(crate) fn numbered<S: Serializer>(
 }
 
 /// `heading=cell` for each cell that is not empty.
-pub(crate) fn settings<'a>(cells: impl Iterator<Item = &'a (String, String)>) -> Vec<String> {
-    let filled = cells.filter(|(_, cell)| !cell.is_empty());
-    filled.map(|(heading, cell)| format!("{}={}", word(heading), word(cell))).collect()
+pub(crate) fn settings<'a>(cells: impl IntoIterator<Item = [&'a str; 2]>) -> Vec<String> {
+    let filled = cells.into_iter().filter(|[_, cell]| !cell.is_empty());
+    filled.map(|[heading, cell]| format!("{}={}", word(heading), word(cell))).collect()
 }
 
 /// A row that ties with `own`, by the cells in which it differs.
-pub(crate) fn tie(row: usize, cells: &Cells, own: &Cells) -> String {
-    let differences = settings(cells.iter().filter(|cell| !own.contains(cell)));
+pub(crate) fn tie(row: usize, cells: &Cells, own: &[[&str; 2]]) -> String {
+    let differences = settings(pairs(cells).filter(|cell| !own.contains(cell)));
     if differences.is_empty() {
         row.to_string()
     } else {

@@ -60,6 +60,9 @@ pub enum Field {
     Ties(Vec<(usize, Vec<(String, String)>)>),
     /// The same as [`Pairs`](Self::Pairs), for solutions with very many.
     PackedPairs(PackedPairs),
+    /// The same as [`Cells`](Self::Cells), for results with very many rows.
+    #[serde(serialize_with = "cells::packed")]
+    PackedCells(PackedPairs),
 }
 
 /// One field of a solution, as a list of words.
@@ -71,8 +74,8 @@ pub(crate) struct Column<'a> {
 /// A long list is put into words only as far as it is shown.
 enum Words<'a> {
     One(&'a str),
-    /// A field, and the row that its ties are compared with.
-    Of(&'a Field, &'a cells::Cells),
+    /// A field, and the solution that has it.
+    Of(&'a Field, &'a Solution),
 }
 
 impl Column<'_> {
@@ -148,13 +151,8 @@ impl Solution {
     }
 
     /// The cells of its row, if it has one.
-    fn cells(&self) -> &cells::Cells {
-        let mut fields = self.fields().iter();
-        let cells =
-            fields.find_map(
-                |(_, field)| if let Field::Cells(cells) = field { Some(cells) } else { None },
-            );
-        cells.map_or(&[], Vec::as_slice)
+    fn cells(&self) -> Vec<[&str; 2]> {
+        self.fields().iter().find_map(|(_, field)| field.cells()).unwrap_or_default()
     }
 
     /// All fields, with those that people can read before mere positions. Each cell of a row is a
@@ -168,13 +166,12 @@ impl Solution {
             Field::Label(_) | Field::Labels(_) => 0,
             Field::Ids(_) | Field::Pairs(_) | Field::PackedPairs(_) | Field::Values(_) => 1,
             Field::Number(_) | Field::Numbers(_) => 2,
-            Field::Cells(_) | Field::Ties(_) => 3,
+            Field::Cells(_) | Field::PackedCells(_) | Field::Ties(_) => 3,
         });
         let mut columns = Vec::new();
         for (name, field) in fields {
-            let Field::Cells(cells) = field else {
-                columns
-                    .push(Column { name: (*name).into(), words: Words::Of(field, self.cells()) });
+            let Some(cells) = field.cells() else {
+                columns.push(Column { name: (*name).into(), words: Words::Of(field, self) });
                 continue;
             };
             // A column called `name` is the label already.
@@ -183,11 +180,12 @@ impl Solution {
                     .iter()
                     .any(|(name, field)| *name == heading && matches!(field, Field::Label(_)))
             };
-            for (heading, cell) in
-                cells.iter().filter(|(name, _)| !objectives.contains(name) && !is_label(name))
+            for [heading, cell] in cells
+                .into_iter()
+                .filter(|[name, _]| objectives.iter().all(|own| own != name) && !is_label(name))
             {
-                let is_taken = self.fields().iter().any(|(name, _)| name == heading);
-                let name = if is_taken { format!("{name}.{heading}") } else { heading.clone() };
+                let is_taken = self.fields().iter().any(|(name, _)| *name == heading);
+                let name = if is_taken { format!("{name}.{heading}") } else { heading.into() };
                 columns.push(Column { name, words: Words::One(cell) });
             }
         }
@@ -213,13 +211,13 @@ impl Solution {
         };
         let others = self
             .cells()
-            .iter()
-            .filter(|(name, cell)| !objectives.contains(name) && !is_label(cell));
+            .into_iter()
+            .filter(|[name, cell]| objectives.iter().all(|own| own != name) && !is_label(cell));
         let mut words = cells::settings(others);
         for (_, field) in self.fields() {
             if let Field::Ties(rows) = field {
                 let tie = |(row, cells): &(_, Vec<_>)| {
-                    format!("ties with row {}", cells::tie(*row, cells, self.cells()))
+                    format!("ties with row {}", cells::tie(*row, cells, &self.cells()))
                 };
                 words.extend(rows.iter().take(MOST_TIES).map(tie));
                 words.extend(
@@ -255,10 +253,18 @@ impl Serialize for Solution {
 }
 
 impl Field {
-    /// `own` is the row that ties are compared with.
+    fn cells(&self) -> Option<Vec<[&str; 2]>> {
+        match self {
+            Self::Cells(cells) => Some(cells::pairs(cells).collect()),
+            Self::PackedCells(cells) => Some(cells.iter().collect()),
+            _ => None,
+        }
+    }
+
+    /// `own` has the row that ties are compared with.
     fn words<'a>(
         &'a self,
-        own: &'a cells::Cells,
+        own: &'a Solution,
         places: Range<usize>,
     ) -> Box<dyn Iterator<Item = String> + 'a> {
         match self {
@@ -269,8 +275,12 @@ impl Field {
             Self::Number(number) => part([number], places, usize::to_string),
             Self::Numbers(numbers) => part(numbers, places, usize::to_string),
             Self::Label(label) => part([label], places, String::clone),
-            Self::Cells(cells) => part(cells::settings(cells.iter()), places, |word| word),
-            Self::Ties(rows) => part(rows, places, |(row, cells)| cells::tie(*row, cells, own)),
+            Self::Cells(_) | Self::PackedCells(_) => {
+                part(cells::settings(self.cells().unwrap_or_default()), places, |word| word)
+            }
+            Self::Ties(rows) => {
+                part(rows, places, |(row, cells)| cells::tie(*row, cells, &own.cells()))
+            }
         }
     }
 }

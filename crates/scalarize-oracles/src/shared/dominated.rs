@@ -14,9 +14,24 @@ const FEW_ROWS: usize = 256;
 /// So many rows that dominate much are tried before the tree of all.
 const FAVOURITES: usize = 8;
 
-/// Rows, in ascending order, among which are all that no other dominates.
+/// The rows that no other dominates, in ascending order. If most may be such, all are kept.
 pub(crate) fn candidates(costs: &Costs) -> Vec<u32> {
-    among_every(1, costs)
+    let rows = among_every(1, costs);
+    if rows.len() == costs.len() { rows } else { efficient(rows, costs) }
+}
+
+fn tree_of(rows: &[u32], costs: &Costs) -> KdTree<()> {
+    KdTree::new(
+        costs.objectives(),
+        rows.iter().map(|&at| ((), costs.row(at as usize))).collect(),
+        f64::min,
+    )
+}
+
+fn efficient(mut rows: Vec<u32>, costs: &Costs) -> Vec<u32> {
+    let all = tree_of(&rows, costs);
+    rows.retain(|&at| !all.any(|x| dominates(x, costs.row(at as usize))));
+    rows
 }
 
 #[inline]
@@ -24,18 +39,13 @@ fn dominates(x: &[f64], y: &[f64]) -> bool {
     x.iter().zip(y).fold(true, |all, (x, y)| all & (x <= y)) && x != y
 }
 
-/// The same among every `stride`-th row.
+/// Some of every `stride`-th row, among them all that no other of those dominates.
 fn among_every(stride: usize, costs: &Costs) -> Vec<u32> {
     let (rows, row) = ((0..costs.len() as u32).step_by(stride), |&at: &u32| costs.row(at as usize));
     if rows.len() <= FEW_ROWS {
         return rows.collect();
     }
-    let tree_of = |rows: &[u32]| {
-        KdTree::new(costs.objectives(), rows.iter().map(|at| ((), row(at))).collect(), f64::min)
-    };
-    let mut sample = among_every(stride * SAMPLING, costs);
-    let all = tree_of(&sample);
-    sample.retain(|at| !all.any(|x| dominates(x, row(at))));
+    let sample = efficient(among_every(stride * SAMPLING, costs), costs);
     if 2 * SAMPLING * sample.len() > rows.len() {
         return rows.collect();
     }
@@ -48,7 +58,7 @@ fn among_every(stride: usize, costs: &Costs) -> Vec<u32> {
         trial.retain(|y| !dominates(best, row(y)));
         favourites.push(best);
     }
-    let tree = tree_of(&sample);
+    let tree = tree_of(&sample, costs);
     let is_dominated =
         |y: &[f64]| favourites.iter().any(|x| dominates(x, y)) || tree.any(|x| dominates(x, y));
     rows.filter(|at| !is_dominated(row(at))).collect()

@@ -14,6 +14,8 @@ use crate::run::Run;
 use crate::solving::Solving;
 
 const PROBLEM: Problem = Problem::new("points", "row");
+/// So many rows are put into words at a time, to save memory.
+const ROWS_AT_ONCE: usize = 1024;
 
 /// A row's name, and each heading with its cell.
 type Written = (Option<String>, Vec<(String, String)>);
@@ -41,16 +43,20 @@ pub fn points(table: impl Into<Data>, run: &Run) -> Result<Outcome> {
     let listed =
         Vec::from_iter(solved.front.tradeoffs().iter().map(|tradeoff| *tradeoff.solution()));
     let ties = oracle.ties(&listed);
+    drop(oracle);
     let shown = listed.iter().zip(&ties).flat_map(|(row, ties)| [row].into_iter().chain(ties));
     let shown = Vec::from_iter(shown.map(|&point| rows.of(point)));
-    let written = match &tables {
+    let mut fault = Ok(());
+    let written = shown.chunks(ROWS_AT_ONCE).flat_map(|rows| match &tables {
         Tables::Files(_) => {
-            shown.iter().map(|&row| (labels.get(row).cloned(), cells.row(row))).collect()
+            rows.iter().map(|&row| (labels.get(row).cloned(), cells.row(row))).collect()
         }
-        Tables::Memory(table) => written(&**table, &shown).map_err(Error::Input)?,
-    };
-    let (mut shown, mut counts) = (shown.into_iter().zip(written), ties.iter().map(Vec::len));
-    solved.outcome(|_| {
+        Tables::Memory(table) => {
+            written(&**table, rows).map_err(|cause| fault = Err(cause)).unwrap_or_default()
+        }
+    });
+    let (mut shown, mut counts) = (shown.iter().copied().zip(written), ties.iter().map(Vec::len));
+    let outcome = solved.outcome(|_| {
         let (row, (name, cells)) = shown.next().unwrap_or_default();
         let ties = shown.by_ref().take(counts.next().unwrap_or(0));
         let (positions, ties) =
@@ -58,9 +64,11 @@ pub fn points(table: impl Into<Data>, run: &Run) -> Result<Outcome> {
         Choice::default()
             .with("row", vec![row as u32], Field::Number(row + 1))
             .and("name", name.map(Field::Label))
-            .and("cells", Field::Cells(cells))
+            .and("cells", Field::PackedCells(cells.into_iter().map(<[_; 2]>::from).collect()))
             .with("ties", positions, Field::Ties(ties))
-    })
+    });
+    drop(shown);
+    fault.map_err(Error::Input).and(outcome)
 }
 
 fn written(table: &dyn Table, rows: &[usize]) -> std::result::Result<Vec<Written>, String> {

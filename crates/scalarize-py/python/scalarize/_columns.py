@@ -82,7 +82,14 @@ class Column:
     def cells(self, rows: Rows | None = None) -> list[Any]:
         return as_list(self._values if rows is None else self._take(rows))
 
-    def texts(self, rows: Rows) -> list[str]:
+    def part(self, rows: Rows) -> Column:
+        """A copy of some cells."""
+        return Column.of(self.heading, self._take(rows))
+
+    def texts(self, rows: Rows) -> list[str] | NDArray[np.float64] | None:
+        """Floats stay as they are, since the engine writes them many times as fast."""
+        if self.kind == "f":
+            return self.part(rows).numbers
         return ["" if is_gap(cell) else _text(cell) for cell in self.cells(rows)]
 
     def labels(self, rows: Rows | None) -> NDArray[Any] | list[Any]:
@@ -104,14 +111,14 @@ class Column:
         if is_named or not len(self):
             return True
         has_numbers = not np.isnan(self.numbers[0]) or not np.isnan(self.numbers).all()
-        return has_numbers and not (self.kind == "O" and bool in self._types)
+        return has_numbers and not (self.kind == "O" and bool in self.types)
 
     @cached_property
     def _objects(self) -> list[Any]:
         return self._values if isinstance(self._values, list) else self.cells()
 
     @cached_property
-    def _types(self) -> set[type]:
+    def types(self) -> set[type]:
         return set(map(type, self._objects))
 
     @cached_property
@@ -123,7 +130,7 @@ class Column:
             values = np.asarray(self._values)
             if values.dtype.kind != "O":
                 return values.astype(np.float64, copy=False)
-        if self._types <= {int, float, np.float64, np.int64, type(None)}:
+        if self.types <= {int, float, np.float64, np.int64, type(None)}:
             return floats(np.array(self._objects), "numbers")
         cells = [np.nan if is_gap(cell) else cell for cell in self._objects]
         cells = [cell.total_seconds() if isinstance(cell, timedelta) else cell for cell in cells]

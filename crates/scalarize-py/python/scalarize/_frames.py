@@ -39,8 +39,12 @@ class Table:
     def column(self, heading: object) -> Column | None:
         return next((column for column in self.columns if column.heading == heading), None)
 
-    def records(self, rows: Rows) -> list[dict[Any, Any]]:
-        cells = zip(*(column.cells(rows) for column in self.columns), strict=True)
+    def part(self, rows: Rows) -> Table:
+        """A copy of some rows."""
+        return Table([c.part(rows) for c in self.columns], len(rows), self.labels.part(rows))
+
+    def records(self) -> list[dict[Any, Any]]:
+        cells = zip(*(column.cells() for column in self.columns), strict=True)
         headings = [column.heading for column in self.columns]
         return [dict(zip(headings, row, strict=True)) for row in cells]
 
@@ -71,7 +75,7 @@ class Table:
             values[:, at] = column.numbers
         return values
 
-    def texts(self, place: int, rows: Rows) -> list[str]:
+    def texts(self, place: int, rows: Rows) -> object:
         return self._at(place).texts(rows)
 
     def keys(self, places: Sequence[int], rows: Rows | None = None) -> tuple[Ids, Positions]:

@@ -109,20 +109,23 @@ def edge_table(frame: Any) -> Table:
 
 def attribute_table(items: Sequence[Any], objectives: Objectives, labels: Column) -> Table:
     """By default the costs are the attributes that are a number in all the dicts."""
-
-    def is_numeric(name: Hashable) -> bool:
-        kinds = set(map(type, _attribute(items, name)))
-        return bool not in kinds and all(issubclass(kind, numbers.Real) for kind in kinds)
-
     first = items[0] if items else ()
-    names = list(filter(is_numeric, first)) if objectives is None else listed(objectives)
+    names = list(first) if objectives is None else listed(objectives)
     columns = [Column(name, partial(_attribute, items, name)) for name in names]
+    if objectives is None:
+        columns = [c for c in columns if _is_number(type(items[0][c.heading]))]
+        columns = [column for column in columns if all(map(_is_number, column.types))]
+        names = [column.heading for column in columns]
     for name in names:
         if items and not any(name in item for item in items):
             raise InputError(f"no {labels.heading} has {name!r}; the first has {list(first)}")
     table = Table(columns, len(items), labels)
     table.noun, table.objectives = str(labels.heading), [str(name) for name in names]
     return table
+
+
+def _is_number(kind: type) -> bool:
+    return kind is not bool and issubclass(kind, numbers.Real)
 
 
 def _attribute(items: Sequence[Any], name: Hashable) -> list[Any]:

@@ -10,13 +10,14 @@ from ._errors import InputError
 from ._linear import Model, Row, Sum, Variable
 
 
-def read(source: Any, objectives: Mapping[str, Any]) -> Model:
+def read(source: Any, objectives: Mapping[str, Any], *, has_senses: bool) -> Model:
+    """`has_senses` says that the user has named the objectives to maximise."""
     if any(kind.__module__.startswith("pyomo.core.kernel") for kind in type(source).__mro__):
         raise InputError("pyomo.kernel is not supported; build the model with pyomo.environ")
     if hasattr(source, "component_data_objects"):
         return _from_pyomo(source, objectives)
     if hasattr(source, "addConstraint"):
-        return _from_pulp(source, objectives)
+        return _from_pulp(source, objectives, has_senses)
     raise InputError(f"expected a Pyomo or PuLP model or a file, not a {type(source).__name__}")
 
 
@@ -92,7 +93,7 @@ def _from_pyomo(source: Any, objectives: Mapping[str, Any]) -> Model:
     return model
 
 
-def _from_pulp(source: Any, objectives: Mapping[str, Any]) -> Model:
+def _from_pulp(source: Any, objectives: Mapping[str, Any], has_senses: bool) -> Model:
     import pulp
 
     # From version 4 on, a variable is a new object each time, and its problem has an id for it.
@@ -126,7 +127,11 @@ def _from_pulp(source: Any, objectives: Mapping[str, Any]) -> Model:
     model.objectives = list(map(linear, sums))
     if source.sense == pulp.LpMaximize and source.objective is not None:
         own = form(pulp.lpSum([source.objective]))
-        model.maximised = [at for at, one in enumerate(sums) if form(one) == own]
+        same = [at for at, one in enumerate(objectives.values()) if one is source.objective]
+        equal = [at for at, one in enumerate(sums) if form(one) == own]
+        model.maximised = same or equal * (len(equal) == 1)
+        if equal and not model.maximised and not has_senses:
+            raise InputError("several objectives equal the model's own; say which to `maximize`")
     rows = source.constraints
     for at, row in enumerate(rows() if callable(rows) else rows.values(), 1):
         limits = 0 if row.sense >= 0 else None, 0 if row.sense <= 0 else None

@@ -38,11 +38,12 @@ def milp(
         for name, expression in objectives.items():
             if expression is None or isinstance(expression, str):
                 raise InputError(f"the objective {name!r} is {expression!r}, not an expression")
-        names, linear = checked(objectives), _modellers.read(model, objectives)
+        names = checked(objectives)
+        wanted = _maximised(run.keywords.pop("maximize", None), names)
+        linear = _modellers.read(model, objectives, has_senses=bool(wanted))
         if changed := _linear.undo_rounding(linear):
             old, new = next(iter(changed.items()))
             warn(f"numbers within rounding of a short decimal count as that: {old!r} as {new!r}")
-        wanted = _maximised(run.keywords.pop("maximize", None), names)
         maximised = [name in wanted or at in linear.maximised for at, name in enumerate(names)]
         built = _linear.for_engine(linear, names, maximised)
         identity = _fingerprint.identity(linear) if options.get("journal") else None

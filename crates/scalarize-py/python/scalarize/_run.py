@@ -8,7 +8,7 @@ import time
 import traceback
 import warnings
 from collections.abc import Callable, Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
@@ -95,7 +95,7 @@ class Run:
 
     def front(self, document: _engine.Document, restore: Restore | None = None) -> Front:
         """Without `restore`, solutions are as a stored result has them."""
-        front = Front(document, restore and (lambda: list(map(restore, positions_of(document)))))
+        front = Front(document, partial(_restored, document, restore) if restore else None)
         front.error = self.engine.take_error()
         if isinstance(front.error, SystemExit):
             raise front.error
@@ -110,9 +110,17 @@ class Run:
             warn(text)
 
 
-def positions_of(document: _engine.Document) -> list[dict[str, Positions]]:
-    parts = document.positions()
-    return [{name: np.frombuffer(part, np.uint32) for name, part in one} for one in parts]
+def as_positions(packed: bytes) -> Positions:
+    return np.frombuffer(packed, np.uint32)
+
+
+def _restored(document: _engine.Document, restore: Restore) -> list[Any]:
+    parts = {
+        name: np.split(as_positions(packed), as_positions(ends)[:-1])
+        for name, (packed, ends) in document.positions()
+    }
+    solutions = zip(*parts.values(), strict=True)
+    return [restore(dict(zip(parts, one, strict=True))) for one in solutions]
 
 
 def warn(message: str) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Hashable, Mapping, Sized
 from decimal import Decimal
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any, Unpack
 
 from . import _engine
@@ -13,8 +14,9 @@ from ._frames import Table, is_frame
 from ._front import Front
 from ._graphs import graph_of
 from ._labels import Naming
+from ._lazy import np
 from ._options import Files, Objectives, Options
-from ._run import Run, files_of, positions_of
+from ._run import Run, as_positions, files_of
 from ._tables import in_order, matrices_of, table_of
 
 if TYPE_CHECKING:
@@ -37,13 +39,21 @@ def points(table: TableLike, objectives: Objectives = None, **options: Unpack[Op
         own = table_of(table, objectives)
         data = run.costs(own)
         document = _engine.points(run.engine, data)
-        # Taken now, since the user may change the table.
-        listed = [[*one["row"], *one["ties"]] for one in positions_of(document)]
-        rows = [row for tied in listed for row in tied]
-        described = zip(own.labels.cells(rows), own.records(rows), strict=True)
-        front, found = run.front(document), ({"row": row, "cells": c} for row, c in described)
-        front.solutions = [{**next(found), "ties": [next(found) for _ in t[1:]]} for t in listed]
-        return front
+        parts = dict(document.positions())
+        (rows, _), (ties, ends) = (
+            map(as_positions, parts.get(n, (b"", b""))) for n in ("row", "ties")
+        )
+        # Copied now, since the user may change the table.
+        shown, front = own.part(np.concatenate([rows, ties])), run.front(document)
+
+    def solutions() -> list[Any]:
+        described = zip(shown.labels.cells(), shown.records(), strict=True)
+        found = [{"row": label, "cells": cells} for label, cells in described]
+        spans = pairwise([len(rows), *(ends + len(rows)).tolist()])
+        return [{**found[at], "ties": found[start:end]} for at, (start, end) in enumerate(spans)]
+
+    front._solutions = solutions
+    return front
 
 
 def knapsack(
