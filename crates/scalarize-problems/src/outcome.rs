@@ -56,7 +56,7 @@ impl Outcome {
     }
 
     /// Writes the result in the request's format.
-    pub fn write(&self, mut out: impl Write) -> io::Result<()> {
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let text = match self.format {
             Format::Table => self.document.to_string(),
             Format::Csv => self.document.to_csv(),

@@ -48,7 +48,7 @@ def test_what_cannot_be_solved_as_it_is_meant_is_refused():
         scalarize.milp(problem, {"a": x, "b": y})
     problem, x, y = shop()
     if hasattr(problem, "add_sos_group"):
-        problem.add_sos_group(pulp._rustcore.SosKind.Sos1, 0, {x: 1, y: 2})
+        problem.add_sos_group(pulp._rustcore.SosKind.Sos1, "one", {x: 1, y: 2})
     else:
         problem.sos1[0] = {x: 1, y: 2}
     with pytest.raises(InputError, match="special ordered sets"):
