@@ -18,6 +18,12 @@ use std::io::Write;
 
 use clap::Parser;
 
+/// Gives `milp` its HiGHS, in a build that has none.
+#[doc(hidden)]
+pub fn lend_highs(highs: scalarize::problems::OwnSolver) {
+    solve::HIGHS.get_or_init(|| highs);
+}
+
 /// Runs a command line, and gives its exit code. It takes over Ctrl-C, and may end the process.
 #[doc(hidden)]
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {

@@ -5,6 +5,10 @@ use scalarize::problems::{self, Outcome, Request, Run};
 
 use crate::{abandon, interrupt, terminal};
 
+/// HiGHS, if the program that runs the command lends it.
+pub(crate) static HIGHS: std::sync::OnceLock<scalarize::problems::OwnSolver> =
+    std::sync::OnceLock::new();
+
 /// Starts a run that Ctrl-C and its time limit end. Call this once.
 pub(crate) fn start(problem: &'static str, mut request: Request, is_batch: bool) -> Result<Run> {
     request.cancel = interrupt::switch();

@@ -20,6 +20,9 @@
 //! ```
 
 mod error;
+/// It is shared with `scalarize-problems` and the Python package, and is no stable interface.
+#[doc(hidden)]
+pub mod fields;
 mod group;
 mod launch;
 mod process;

@@ -6,9 +6,10 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use scalarize_core::{Answer, Call, OracleError};
+use scalarize_core::{Call, OracleError};
 
 use crate::error::{ErrorKind, ProgramError};
+use crate::fields::Said;
 use crate::group::Group;
 use crate::launch::Launch;
 use crate::protocol::{self, Solution, quote};
@@ -49,20 +50,19 @@ impl Process {
     pub(crate) fn ask(
         &mut self,
         call: &Call<'_, Solution>,
-        limits: Option<&[f64]>,
-    ) -> Result<Option<Answer<Solution>>, OracleError> {
+        request: &str,
+    ) -> Result<Said<Solution>, OracleError> {
         self.unread.extend(self.output.try_recv().unwrap_or_default());
         if !self.unread.is_empty() {
             return Err(
                 self.fail(ErrorKind::Protocol, &format!("wrote {} unasked", quote(&self.unread)))
             );
         }
-        let request = protocol::request(call.weights(), limits);
         if let Some(requests) = &self.requests {
             // A program that has closed its input is found out by its output.
             let _ = requests.send(format!("{request}\n"));
         }
-        let line = self.next_line(call, &request)?;
+        let line = self.next_line(call, request)?;
         protocol::answer(&line, self.objectives).map_err(|(kind, deed)| {
             // What follows a stray line may be the answer that was due, and so is no surplus.
             self.unread.clear();

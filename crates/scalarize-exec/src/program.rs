@@ -1,15 +1,18 @@
 //! The program as an oracle, with one running copy in each thread's scratch.
 
 use std::ffi::OsString;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 
-use scalarize_core::{Answer, Bounded, Bounds, Call, Oracle, OracleError, Sense, WithLimits};
+use scalarize_core::{
+    Answer, Bounded, Bounds, Call, Oracle, OracleError, Sense, WithLimits, WithMixes,
+};
 
 use crate::error::{ErrorKind, ProgramError};
+use crate::fields::{Said, hinted};
 use crate::launch::Launch;
 use crate::process::Process;
-use crate::protocol::Solution;
+use crate::protocol::{self, Solution};
 
 /// An [`Oracle`] that asks another program. Each thread of a run starts its own copy.
 ///
@@ -23,6 +26,9 @@ pub struct Program {
     non_negative: bool,
     bounds: Vec<Bounds>,
     takes_limits: bool,
+    takes_hints: bool,
+    /// The copy that mixes, if it can.
+    mixer: Option<Mutex<Option<Process>>>,
     steps: Vec<Option<f64>>,
     resolution: f64,
     start_failure: OnceLock<ProgramError>,
@@ -47,6 +53,8 @@ impl Program {
             non_negative: false,
             bounds: Vec::new(),
             takes_limits: false,
+            takes_hints: false,
+            mixer: None,
             steps: Vec::new(),
             resolution: 0.0,
             start_failure,
@@ -97,6 +105,18 @@ impl Program {
         Self { takes_limits: true, ..self }
     }
 
+    /// Declares that the program reads the `gap`, `seconds` and `start` of a request.
+    #[must_use]
+    pub fn taking_hints(self) -> Self {
+        Self { takes_hints: true, ..self }
+    }
+
+    /// Declares that the program answers a request to `mix` two solutions.
+    #[must_use]
+    pub fn taking_mixes(self) -> Self {
+        Self { mixer: Some(Mutex::default()), ..self }
+    }
+
     /// Declares the [step](Oracle::step) of each objective.
     #[must_use]
     pub fn with_steps(self, steps: impl IntoIterator<Item = impl Into<Option<f64>>>) -> Self {
@@ -136,6 +156,7 @@ impl Program {
     /// Answers are matched to requests by their order alone, so the run's guarantee is then void.
     /// The run cannot tell, because a surplus may only show when the copy ends.
     pub fn check_answer_count(&self) -> Result<(), ProgramError> {
+        self.mixer.iter().for_each(|mixer| drop(lock(mixer).take()));
         self.launch.surplus.get().cloned().map_or(Ok(()), Err)
     }
 
@@ -150,10 +171,23 @@ impl Program {
         limits: Option<&[f64]>,
         scratch: &mut Option<Process>,
     ) -> Result<Option<Answer<Solution>>, OracleError> {
-        let mut process = scratch.take().map_or_else(|| self.start(), Ok)?;
-        let answer = process.ask(call, limits)?;
-        *scratch = Some(process);
-        Ok(answer)
+        let answer =
+            self.send(call, &protocol::request(call, limits, self.takes_hints), scratch)?;
+        Ok(answer.map(|answer| {
+            if self.takes_hints { hinted(answer, call, &self.senses, self.sigma) } else { answer }
+        }))
+    }
+
+    fn send(
+        &self,
+        call: &Call<'_, Solution>,
+        request: &str,
+        copy: &mut Option<Process>,
+    ) -> Said<Solution> {
+        let mut process = copy.take().map_or_else(|| self.start(), Ok)?;
+        let said = process.ask(call, request)?;
+        *copy = Some(process);
+        said
     }
 
     fn start(&self) -> Result<Process, OracleError> {
@@ -200,6 +234,14 @@ impl Oracle for Program {
         self.takes_limits.then_some(self)
     }
 
+    fn with_mixes(&self) -> Option<&dyn WithMixes<Solution = Solution, Scratch = Option<Process>>> {
+        self.mixer.as_ref().map(|_| self as _)
+    }
+
+    fn takes_hints(&self) -> bool {
+        self.takes_hints
+    }
+
     fn step(&self, objective: usize) -> Option<f64> {
         *self.steps.get(objective)?
     }
@@ -218,6 +260,20 @@ impl WithLimits for Program {
     fn finest_goal(&self) -> f64 {
         self.resolution
     }
+}
+
+impl WithMixes for Program {
+    fn mix(&self, a: &Solution, b: &Solution, share: f64) -> Said<Solution> {
+        let Some(mixer) = &self.mixer else { return Ok(None) };
+        match self.send(&Call::new(&[]), &protocol::request_to_mix(a, b, share), &mut lock(mixer)) {
+            Err(OracleError::Unfinished { .. }) => Ok(None),
+            said => said,
+        }
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Bounded for Program {

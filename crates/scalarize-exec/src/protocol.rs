@@ -1,66 +1,63 @@
 //! The lines that pass between us and the program.
 
-use scalarize_core::Answer;
-use serde::Deserialize;
+use scalarize_core::Call;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
 use serde_json::value::RawValue;
-use serde_json::{Value, json};
 
 use crate::error::ErrorKind;
+use crate::fields::{Fields, Hints, Said};
 
 /// The program's own JSON, as it wrote it: `get` gives the text. It is `null` if there was none.
 pub type Solution = Box<RawValue>;
 
-#[derive(Deserialize)]
-struct Reply {
-    point: Option<Vec<f64>>,
-    solution: Option<Solution>,
-    bound: Option<f64>,
-    margin: Option<f64>,
-    error: Option<Value>,
-    infeasible: Option<bool>,
-}
-
 /// An infinite limit is written as `null`.
-pub(crate) fn request(weights: &[f64], limits: Option<&[f64]>) -> String {
-    match limits {
-        Some(limits) => json!({ "weights": weights, "limits": limits }).to_string(),
-        None => json!({ "weights": weights }).to_string(),
+pub(crate) fn request(
+    call: &Call<'_, Solution>,
+    limits: Option<&[f64]>,
+    takes_hints: bool,
+) -> String {
+    #[derive(Serialize)]
+    struct Request<'a> {
+        #[serde(skip_serializing_if = "Option::is_none")]
+        limits: Option<&'a [f64]>,
+        weights: &'a [f64],
+        #[serde(flatten)]
+        hints: Option<Hints<'a, Solution>>,
     }
+    let request =
+        Request { limits, weights: call.weights(), hints: takes_hints.then(|| Hints::of(call)) };
+    serde_json::to_string(&request).unwrap_or_default()
 }
 
-/// The answer in a line, which is `None` for "infeasible", or else what the program did instead.
+pub(crate) fn request_to_mix(a: &Solution, b: &Solution, share: f64) -> String {
+    format!(r#"{{"mix":[{a},{b}],"share":{}}}"#, Value::from(share))
+}
+
+/// What a line says, or else what the program did instead of answering.
 pub(crate) fn answer(
     line: &[u8],
     objectives: usize,
-) -> Result<Option<Answer<Solution>>, (ErrorKind, String)> {
+) -> Result<Said<Solution>, (ErrorKind, String)> {
+    #[derive(Deserialize)]
+    struct Complaint {
+        error: Option<Value>,
+    }
     let unusable = |cause: &str| {
         (ErrorKind::Protocol, format!("wrote {}, which is no answer: {cause}", quote(line)))
     };
     if !line.trim_ascii_start().starts_with(b"{") {
         return Err(unusable("expected a JSON object (logs belong on standard error)"));
     }
-    let reply: Reply =
-        serde_json::from_slice(line).map_err(|error| unusable(&excerpt(&error.to_string())))?;
-    if let Some(error) = reply.error {
+    let malformed = |error: serde_json::Error| unusable(&excerpt(&error.to_string()));
+    if let Some(error) = serde_json::from_slice::<Complaint>(line).map_err(malformed)?.error {
         return Err((
             ErrorKind::Reported,
             format!("reported the error {}", excerpt(&error.to_string())),
         ));
     }
-    if reply.infeasible == Some(true) {
-        return reply
-            .point
-            .map_or(Ok(None), |_| Err(unusable("it is \"infeasible\" and has a \"point\"")));
-    }
-    let point = reply.point.ok_or_else(|| unusable("it has no \"point\""))?;
-    if point.len() != objectives {
-        return Err(unusable(&format!("its point should have {objectives} values")));
-    }
-    let mut answer = Answer::new(reply.solution.unwrap_or_default(), point);
-    if let Some(bound) = reply.bound {
-        answer = answer.with_bound(bound);
-    }
-    Ok(Some(answer.with_margin(reply.margin.unwrap_or(0.0))))
+    let fields: Fields<Solution> = serde_json::from_slice(line).map_err(malformed)?;
+    fields.read(objectives, &Solution::default).map_err(|cause| unusable(&cause))
 }
 
 pub(crate) fn quote(output: &[u8]) -> String {

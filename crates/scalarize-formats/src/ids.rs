@@ -114,7 +114,7 @@ impl Ids {
 }
 
 /// A name is the same whether its accents are composed or not.
-pub(crate) fn composed(name: &str) -> Cow<'_, str> {
+pub fn composed(name: &str) -> Cow<'_, str> {
     if name.is_ascii() || is_nfc(name) {
         name.into()
     } else {

@@ -72,3 +72,5 @@ pub use tsplib::Cities;
 pub use vertex_costs::Either;
 pub use vertex_costs::VertexCosts;
 pub use workbook::Sheets;
+#[doc(hidden)]
+pub use {ids::composed, table::likely_ends};

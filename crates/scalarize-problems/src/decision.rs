@@ -18,9 +18,9 @@ pub(crate) struct Decision {
 
 /// The objective with this name, in any case if that leaves no doubt.
 fn find_objective(name: &str, objectives: &[String]) -> Option<usize> {
-    let lower = name.trim().to_lowercase();
+    let plain = |name: &str| scalarize_formats::composed(name.trim()).to_lowercase();
     let alike: Vec<_> =
-        (0..objectives.len()).filter(|&at| objectives[at].trim().to_lowercase() == lower).collect();
+        (0..objectives.len()).filter(|&at| plain(&objectives[at]) == plain(name)).collect();
     alike
         .iter()
         .copied()

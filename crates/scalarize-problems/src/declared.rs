@@ -22,6 +22,12 @@ pub struct Declared {
     pub bounds: Vec<Bounds>,
     /// It obeys limits on the objectives, so that any factor can be reached.
     pub takes_limits: bool,
+    /// It can stop at a gap or after some time, and start from a solution.
+    pub takes_hints: bool,
+    /// It can mix two solutions.
+    pub takes_mixes: bool,
+    /// What a journal knows its data by: a hash that changes with them.
+    pub identity: Option<String>,
     /// How far apart each objective's values lie: 1 for whole numbers, 0 for no step.
     pub steps: Vec<f64>,
     /// The least gap, or excess of a factor over 1, that its tolerances allow.
@@ -101,7 +107,16 @@ impl Declared {
     pub(crate) fn journal(&self, kind: &str, names: &[String]) -> Journal {
         let ranges: Value =
             self.bounds.iter().map(|range| vec![range.lower(), range.upper()]).collect();
-        Journal::new(kind)
+        let journal = self
+            .identity
+            .iter()
+            .fold(Journal::new(kind), |journal, hash| journal.with_identity("sha256", &**hash));
+        // Stored journals have neither setting.
+        let abilities = [("hints", self.takes_hints), ("mixes", self.takes_mixes)]
+            .into_iter()
+            .filter(|ability| ability.1);
+        abilities
+            .fold(journal, |journal, (name, _)| journal.with_setting(name, true))
             .with_identity("objectives", names)
             .with_identity("bounds", ranges)
             .with_setting("takes_limits", self.takes_limits)

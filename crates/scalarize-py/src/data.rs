@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex};
 use pyo3::buffer::{Element, PyBuffer};
 use pyo3::call::PyCallArgs;
 use pyo3::prelude::*;
+use pyo3::types::PyBytes;
 use scalarize::formats::{Fetched, Ids, Matrices, Table};
 use scalarize::problems::{self, Edges};
 use scalarize::{Sense, milp};
@@ -26,12 +27,20 @@ impl<T> Once<T> {
     }
 }
 
-fn copied<T: Element>(array: &Bound<'_, PyAny>) -> PyResult<Vec<T>> {
+pub(crate) fn copied<T: Element>(array: &Bound<'_, PyAny>) -> PyResult<Vec<T>> {
     PyBuffer::get(array)?.to_vec(array.py())
 }
 
+/// Numbers on their way out, for numpy's `frombuffer`.
+pub(crate) fn packed<const N: usize>(
+    py: Python<'_>,
+    values: impl Iterator<Item = [u8; N]>,
+) -> Bound<'_, PyBytes> {
+    PyBytes::new(py, Vec::from_iter(values).as_flattened())
+}
+
 /// A list of texts, or an array of whole numbers.
-fn ids(ids: &Bound<'_, PyAny>) -> PyResult<Ids> {
+pub(crate) fn ids(ids: &Bound<'_, PyAny>) -> PyResult<Ids> {
     copied(ids).map(Ids::numbered).or_else(|_| ids.extract().map(Ids::named))
 }
 

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyFrozenSet, PyList, PyMapping, PySet};
-use scalarize::{Answer, Call, OracleError};
+use scalarize::exec::fields::{Fields, Hints, Said};
+use scalarize::problems::Question;
+use scalarize::{Call, OracleError};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 use serde_json::value::RawValue;
 
@@ -44,38 +46,52 @@ impl<'de> Deserialize<'de> for Solution {
 }
 
 pub(crate) struct Function {
-    /// It takes the weights, and the limits or `None`.
+    /// It takes the weights, the limits or `None`, and the hints.
     pub(crate) callable: Py<PyAny>,
-    /// Whether it returns a future in place of its answer.
+    pub(crate) mix: Option<Py<PyAny>>,
+    /// Whether the first returns a future in place of its answer.
     pub(crate) is_remote: bool,
+    pub(crate) objectives: usize,
     pub(crate) raised: Raised,
 }
 
 impl Function {
-    /// `None` if the function says "infeasible".
-    pub(crate) fn ask(
-        &self,
-        call: &Call<'_, Solution>,
-        limits: Option<&[f64]>,
-    ) -> Result<Option<Answer<Solution>>, OracleError> {
-        let finite =
-            |limits: &[f64]| Vec::from_iter(limits.iter().map(|&l| l.is_finite().then_some(l)));
+    pub(crate) fn ask(&self, question: Question<'_, Solution>) -> Said<Solution> {
         Python::attach(|py| {
-            let ask = || {
-                let reply = self.callable.bind(py).call1((call.weights(), limits.map(finite)))?;
-                let reply = if self.is_remote { wait(&reply, call)? } else { Some(reply) };
-                reply.map(|reply| answer(&reply)).transpose()
-            };
-            let outcome = ask().map_err(|error| {
+            self.said(py, question).map_err(|error| {
                 let cause = match error.is_instance_of::<PyKeyboardInterrupt>(py) {
                     true => OracleError::Stopped,
                     false => OracleError::failed(error.to_string()),
                 };
                 self.raised.keep(py, error);
                 cause
-            });
-            outcome?.ok_or(OracleError::Stopped)
+            })?
         })
+    }
+
+    fn said(&self, py: Python<'_>, question: Question<'_, Solution>) -> PyResult<Said<Solution>> {
+        let reply = match (question, &self.mix) {
+            (Question::Sum(call, limits), _) => {
+                let limits = limits.map(|limits| {
+                    Vec::from_iter(limits.iter().map(|&l| l.is_finite().then_some(l)))
+                });
+                let Hints { gap, seconds, start } = Hints::of(call);
+                let hints = (gap, seconds, start.map(|start| start.object(py)));
+                let reply = self.callable.bind(py).call1((call.weights(), limits, hints))?;
+                let reply = if self.is_remote { wait(&reply, call)? } else { Some(reply) };
+                let Some(reply) = reply else { return Ok(Err(OracleError::Stopped)) };
+                reply
+            }
+            (Question::Mix(a, b, share), Some(mix)) => {
+                match mix.bind(py).call1((&*a.0, &*b.0, share))? {
+                    reply if reply.is_none() => return Ok(Ok(None)),
+                    reply => reply,
+                }
+            }
+            _ => return Ok(Err(OracleError::Undecided)),
+        };
+        let said = fields(&reply)?.read(self.objectives, &|| Solution(Arc::new(py.None())));
+        said.map_err(|cause| SolverError::new_err(format!("the function gave no answer: {cause}")))
     }
 }
 
@@ -96,7 +112,7 @@ fn wait<'py>(
 }
 
 /// Reads the fields of the protocol for outside programs.
-fn answer(reply: &Bound<'_, PyAny>) -> PyResult<Option<Answer<Solution>>> {
+fn fields(reply: &Bound<'_, PyAny>) -> PyResult<Fields<Solution>> {
     let unusable = |cause: &str| SolverError::new_err(format!("the function's answer {cause}"));
     let reply =
         reply.cast::<PyMapping>().map_err(|_| unusable("must be a dict with a \"point\""))?;
@@ -107,21 +123,25 @@ fn answer(reply: &Bound<'_, PyAny>) -> PyResult<Option<Answer<Solution>>> {
     if let Some(error) = field("error")? {
         return Err(SolverError::new_err(format!("the function reported the error {error}")));
     }
-    let is_infeasible = field("infeasible")?.map_or(Ok(false), |flag| flag.is_truthy())?;
-    let point = match (field("point")?, is_infeasible) {
-        (None, true) => return Ok(None),
-        (Some(point), false) => point,
-        (None, false) => return Err(unusable("has no \"point\"")),
-        (Some(_), true) => return Err(unusable("is \"infeasible\" and has a \"point\"")),
+    let flag = |name| field(name)?.map(|flag| flag.is_truthy()).transpose();
+    let number = |name| field(name)?.map(|number| number.extract::<f64>()).transpose();
+    let point = |point| {
+        numbers(&point).ok_or_else(|| unusable("must have a list of numbers as its \"point\""))
     };
-    let point =
-        numbers(&point).ok_or_else(|| unusable("must have a list of numbers as its \"point\""))?;
-    let solution = field("solution")?.map_or_else(|| Ok(reply.py().None()), detached)?;
-    let mut answer = Answer::new(Solution(Arc::new(solution)), point);
-    if let Some(bound) = field("bound")? {
-        answer = answer.with_bound(bound.extract()?);
-    }
-    Ok(Some(answer.with_margin(field("margin")?.map_or(Ok(0.0), |margin| margin.extract())?)))
+    let others =
+        |others: Bound<'_, PyAny>| others.try_iter()?.map(|other| fields(&other?)).collect();
+    Ok(Fields {
+        point: field("point")?.map(point).transpose()?,
+        solution: field("solution")?
+            .map(detached)
+            .transpose()?
+            .map(|solution| Solution(Arc::new(solution))),
+        bound: number("bound")?,
+        margin: number("margin")?,
+        infeasible: flag("infeasible")?,
+        unknown: flag("unknown")?,
+        others: field("others")?.map(others).transpose()?,
+    })
 }
 
 /// Refuses what has labels or no order, since reading that in turn could mix up the objectives.

@@ -202,6 +202,9 @@ pub(crate) fn declared(keywords: &Bound<'_, PyDict>) -> PyResult<Declared> {
             "sigma" => declared.sigma = key.number()?,
             "non_negative" => declared.non_negative = key.flag()?,
             "takes_limits" => declared.takes_limits = key.flag()?,
+            "takes_hints" => declared.takes_hints = key.flag()?,
+            "takes_mixes" => declared.takes_mixes = key.flag()?,
+            "identity" => declared.identity = Some(key.value.to_string()),
             "steps" => declared.steps = key.numbers()?,
             "resolution" => declared.resolution = key.parsed("a number")?,
             "bounds" => {

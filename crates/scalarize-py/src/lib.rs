@@ -7,6 +7,7 @@ mod document;
 mod errors;
 mod function;
 mod keywords;
+mod linear;
 mod problems;
 mod run;
 mod watch;
@@ -17,7 +18,10 @@ use pyo3::prelude::*;
 
 /// The whole command, which may end the process. Returns its exit code.
 #[pyfunction]
-fn main(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+fn main(py: Python<'_>, arguments: Vec<OsString>, highs: Py<PyAny>) -> u8 {
+    scalarize_cli::lend_highs(linear::own_solver(highs, |_, error| {
+        eprintln!("scalarize: HiGHS failed: {error}")
+    }));
     py.detach(|| scalarize_cli::main(arguments))
 }
 

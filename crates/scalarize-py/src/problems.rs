@@ -12,17 +12,15 @@ use scalarize::problems::{self, Answered, ModelSettings, Node, Report, Stops, Th
 use scalarize::results::text::json_line;
 use scalarize::tightness::Embedding;
 
-use crate::data::{Data, Model, Once};
+use crate::data::{Data, Model, Once, ids};
 use crate::document::Document;
 use crate::errors::{exception, refusal};
 use crate::function::Function;
 use crate::keywords::{self, Keyword};
+use crate::linear::own_solver;
 use crate::run::Run;
 
 type Any<'py> = Bound<'py, PyAny>;
-
-const INSTALL_HIGHS: &str =
-    "pass a solver of your own to `solve`, or build the package with the feature highs";
 
 /// A position, or the id in a file.
 #[derive(FromPyObject)]
@@ -186,10 +184,11 @@ fn set_cover_of(
     py: Python<'_>,
     run: &Run,
     sets: Vec<Vec<u32>>,
+    elements: Any<'_>,
     costs: &Data,
 ) -> PyResult<Document> {
-    let costs = costs.take()?;
-    run.solve(py, move |run| problems::set_cover_of(&sets, costs, run))
+    let (elements, costs) = (ids(&elements)?, costs.take()?);
+    run.solve(py, move |run| problems::set_cover_of(&sets, &elements, costs, run))
 }
 
 #[pyfunction]
@@ -198,27 +197,22 @@ fn prepare(py: Python<'_>, run: &Run, graph: &Data) -> PyResult<()> {
     run.in_background(py, |run| problems::prepare(graph, run))
 }
 
-/// `model` is a model or its files.
+/// `model` is a model or its files. Without a `solver`, the built-in one does the work.
 #[pyfunction]
 fn milp(
     py: Python<'_>,
     run: &Run,
     model: Any<'_>,
-    solver: Option<Any<'_>>,
+    solver: Option<Py<PyAny>>,
     mip_gap: Option<Any<'_>>,
     identity: Option<(String, Vec<String>)>,
 ) -> PyResult<Document> {
-    let solver = solver
-        .map(|name| Keyword::new("solver", name).one_of(&[("microlp", false), ("highs", true)]))
-        .transpose()?;
-    if solver == Some(true) && Solver::BEST == Solver::Microlp {
-        return Err(refusal(format!("this build has no HiGHS: {INSTALL_HIGHS}")));
-    }
-    let mut settings = ModelSettings::default();
-    settings.solver = solver.map(|is_highs| if is_highs { Solver::BEST } else { Solver::Microlp });
+    let (mut settings, raised) = (ModelSettings::default(), run.raised());
+    (settings.solver, settings.identity) = (Some(Solver::Microlp), identity);
+    settings.own_solver =
+        solver.map(|load| own_solver(load, move |py, error| raised.end(py, error)));
     settings.mip_gap =
         mip_gap.map(|gap| Keyword::new("mip_gap", gap).parsed("a number")).transpose()?;
-    (settings.identity, settings.upgrade) = (identity, Some(INSTALL_HIGHS));
     if let Ok(model) = model.cast::<Model>() {
         let model = model.get().0.take()?;
         return run.solve(py, move |run| problems::milp_model(model, &settings, run));
@@ -245,13 +239,16 @@ fn solve(
     py: Python<'_>,
     run: &Run,
     callable: Py<PyAny>,
+    mix: Option<Py<PyAny>>,
     is_remote: bool,
     declared: &Bound<'_, PyDict>,
 ) -> PyResult<(Document, Vec<Py<PyAny>>)> {
-    let (function, declared) =
-        (Function { callable, is_remote, raised: run.raised() }, keywords::declared(declared)?);
+    let mut declared = keywords::declared(declared)?;
+    declared.takes_mixes = mix.is_some();
+    let objectives = run.run.request().objectives.len();
+    let function = Function { callable, mix, is_remote, objectives, raised: run.raised() };
     let work = move |run: &problems::Run| {
-        problems::solve(|call, limits| function.ask(call, limits), &declared, run)
+        problems::solve(|question| function.ask(question), &declared, run)
     };
     // Many solvers must stay on the thread that made them.
     let (outcome, solutions) =

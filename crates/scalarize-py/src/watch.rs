@@ -31,6 +31,12 @@ impl Raised {
         }
     }
 
+    /// Keeps it, and ends the run.
+    pub(crate) fn end(&self, py: Python<'_>, error: PyErr) {
+        self.keep(py, error);
+        self.cancel.cancel();
+    }
+
     pub(crate) fn take(&self) -> Option<PyErr> {
         lock(&self.first).take()
     }
@@ -65,8 +71,7 @@ impl Caller for Watch {
         let Some(progress) = &self.progress else { return };
         Python::attach(|py| {
             if let Err(error) = progress.call1(py, (calls, solutions, factor, gap)) {
-                self.raised.keep(py, error);
-                self.raised.cancel.cancel();
+                self.raised.end(py, error);
             }
         });
     }

@@ -30,6 +30,12 @@ pub(crate) struct Arguments {
     /// The program obeys the "limits" of a request, so that any factor can be reached
     #[arg(long)]
     takes_limits: bool,
+    /// The program reads "gap", "seconds" and "start", and states its "bound"
+    #[arg(long)]
+    takes_hints: bool,
+    /// The program can "mix" two solutions, as in a convex problem
+    #[arg(long)]
+    takes_mixes: bool,
     /// How far apart each objective's values lie: 1 for whole numbers, 0 for no step
     #[arg(long, value_name = "S,..", value_delimiter = ',', requires = "takes_limits")]
     steps: Vec<f64>,
@@ -50,6 +56,7 @@ pub(crate) fn run(arguments: Arguments) -> Result<()> {
     let mut declared = Declared::default();
     (declared.sigma, declared.non_negative) = (arguments.sigma, arguments.non_negative);
     (declared.bounds, declared.takes_limits) = (arguments.bounds, arguments.takes_limits);
+    (declared.takes_hints, declared.takes_mixes) = (arguments.takes_hints, arguments.takes_mixes);
     (declared.steps, declared.resolution) = (arguments.steps, arguments.resolution);
     solve("exec", arguments.shared.request(), |run| {
         problems::exec(&arguments.command, &declared, arguments.call_timeout, run)

@@ -7,10 +7,10 @@ use scalarize::milp::Solver;
 use scalarize::problems::{self, ModelSettings};
 
 use crate::arguments::{Shared, example};
-use crate::solve::solve;
+use crate::solve::{HIGHS, solve};
 
-const INSTALL_HIGHS: &str = "install cmake, a C++ compiler and libclang, and run \
-    `cargo install --path crates/scalarize-cli --features highs`";
+const INSTALL_HIGHS: &str = "run `pip install ./crates/scalarize-py`, or with cmake, a C++ compiler and \
+    libclang, `cargo install --path crates/scalarize-cli --features highs`";
 
 /// Solutions of a linear or mixed-integer program
 #[derive(clap::Args)]
@@ -33,25 +33,19 @@ pub(crate) struct Arguments {
 enum SolverName {
     /// Built in, and good for small models
     Microlp,
-    /// HiGHS: needs a build with the feature highs
+    /// HiGHS: comes with pip, or with the cargo feature highs
     Highs,
 }
 
-impl SolverName {
-    fn solver(self) -> Result<Solver> {
-        match self {
-            Self::Microlp => Ok(Solver::Microlp),
-            #[cfg(feature = "highs")]
-            Self::Highs => Ok(Solver::Highs),
-            #[cfg(not(feature = "highs"))]
-            Self::Highs => anyhow::bail!("this build has no HiGHS: {INSTALL_HIGHS}"),
-        }
-    }
-}
-
 pub(crate) fn run(arguments: Arguments) -> Result<()> {
-    let mut settings = ModelSettings::default();
-    settings.solver = arguments.solver.map(SolverName::solver).transpose()?;
-    (settings.mip_gap, settings.upgrade) = (arguments.mip_gap, Some(INSTALL_HIGHS));
+    let (mut settings, is_built_in) = (ModelSettings::default(), Solver::BEST != Solver::Microlp);
+    let lent = HIGHS.get().filter(|_| !is_built_in).cloned();
+    settings.upgrade = (!is_built_in && lent.is_none()).then_some(INSTALL_HIGHS);
+    match (arguments.solver, settings.upgrade) {
+        (Some(SolverName::Microlp), _) => settings.solver = Some(Solver::Microlp),
+        (Some(SolverName::Highs), Some(how)) => anyhow::bail!("this build has no HiGHS: {how}"),
+        _ => settings.own_solver = lent,
+    }
+    settings.mip_gap = arguments.mip_gap;
     solve("milp", arguments.shared.request(), |run| problems::milp(arguments.files, &settings, run))
 }

@@ -65,6 +65,8 @@ pub(crate) struct Driver<'a> {
     pub(crate) goal: Option<f64>,
     /// Whether the method goes on after a weighted sum without an optimum, as its limits may give one.
     pub(crate) allows_unbounded: bool,
+    /// The calls without an effort that were left unfinished, if the method can do without an answer.
+    pub(crate) unanswered: Option<u64>,
     pub(crate) mixes: Mixes,
     pub(crate) problem: Problem,
     pub(crate) archive: Archive,
@@ -114,6 +116,7 @@ impl<'a> Driver<'a> {
             kind,
             goal,
             allows_unbounded: false,
+            unanswered: None,
             mixes: Mixes::default(),
             archive: Archive::new(problem.objectives()),
             problem,
@@ -241,6 +244,11 @@ impl<'a> Driver<'a> {
         let (usual, workers) = (LARGEST_BATCH.min(2 + self.calls as usize / 16), self.in_flight());
         // Whole rounds leave no worker idle.
         workers.max(usual / workers * workers)
+    }
+
+    /// Whether the caller has limited its time or its calls.
+    pub(crate) fn is_limited(&self) -> bool {
+        self.options.max_calls.is_some() || self.options.time_limit.is_some()
     }
 
     pub(crate) fn is_capped(&self) -> bool {

@@ -186,10 +186,13 @@ impl Columns {
             chosen.unwrap_or_else(|| (0..cells.len()).filter(|&at| is_cost(&cells[at])).collect());
         if chosen.is_empty() {
             let wanted = ["costs", "an id and its costs", "two ends and their costs"][keys.len()];
-            let cause = Cause::expected(wanted, &first.cells.join(" "));
+            let cause = Cause::expected(wanted, first.cells.join(" ").trim());
             let [delimiter, objectives] =
                 [Setting::Delimiter, Setting::Objectives].map(|s| options.name(s));
             let hint = match first.source.is_table() {
+                true if keys.len() == 2 => {
+                    format!("{} and {objectives} name the columns", options.name(Setting::Ends))
+                }
                 true => format!("{objectives} names the columns"),
                 false => format!("{delimiter} sets the separator, and {objectives} the columns"),
             };

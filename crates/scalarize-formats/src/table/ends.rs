@@ -90,7 +90,7 @@ pub fn find_ends(cells: &[impl AsRef<str>], options: &Options) -> Option<[usize;
 }
 
 /// Two columns with headings such as `JCT_A` and `JCT_B`, the leftmost if there are several.
-pub(super) fn likely_ends(cells: &[impl AsRef<str>]) -> Option<[usize; 2]> {
+pub fn likely_ends(cells: &[impl AsRef<str>]) -> Option<[usize; 2]> {
     let names = all_plain(cells);
     let stems: Vec<_> = names.iter().map(|name| name.strip_suffix("id").unwrap_or(name)).collect();
     let find = |wanted: String| stems.iter().position(|&stem| stem == wanted);

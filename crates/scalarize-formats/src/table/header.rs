@@ -68,7 +68,7 @@ pub(crate) fn key_columns(
     if let (2, Some([tail, head])) = (count, &options.ends) {
         let message = format!(
             "{setting} needs two columns headed {tail:?} and {head:?}; there are {:?}",
-            first.cells
+            Vec::from_iter(first.cells.iter().filter(|cell| !cell.is_empty()))
         );
         return Err(first.source.malformed(message).on_line(first.line));
     }
@@ -93,7 +93,13 @@ pub(crate) fn key_columns(
             return ask(at, format!("{:?} may name the edges or be an end", first.cell(at)));
         }
     }
-    Ok((0..count).map(|key| used.get(skipped + key).copied().unwrap_or(key)).collect())
+    let mut keys =
+        Vec::from_iter((0..count).map(|key| used.get(skipped + key).copied().unwrap_or(key)));
+    // Headings such as `end` and `start` say which is which.
+    if is_header && likely_ends(&first.cells).is_some_and(|[tail, head]| keys == [head, tail]) {
+        keys.reverse();
+    }
+    Ok(keys)
 }
 
 /// Where the table starts among its opening rows. Earlier rows are titles.

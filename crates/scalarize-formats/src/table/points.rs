@@ -2,6 +2,7 @@
 
 use super::body::read_table;
 use super::header::Start;
+use crate::ids::composed;
 use crate::rows::{OPENING_ROWS, Row, Sheet};
 use crate::{Cause, Costs, Error, Options, Source};
 
@@ -103,7 +104,12 @@ fn join(
     let mut units = first.units.clone();
     for source in others {
         let more = read(source)?;
-        if more.names() != first.names() {
+        if !more
+            .names()
+            .iter()
+            .map(|name| composed(name))
+            .eq(first.names().iter().map(|name| composed(name)))
+        {
             let (here, name, there) = (more.names(), first_source.name(), first.names());
             let message = format!("the objectives are {here:?}, but in {name} they are {there:?}");
             return Err(source.error(Cause::Mismatch(message)));

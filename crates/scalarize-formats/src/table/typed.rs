@@ -179,6 +179,9 @@ impl<'a> Typed<'a> {
     /// Reads the costs of a table with so many key columns.
     pub(crate) fn body(&self, keys: usize, options: &Options) -> Result<Body, Error> {
         limits::EDGES.admit(self.table.rows() as u64).map_err(|cause| self.source.error(cause))?;
+        if self.table.rows() == 0 {
+            return Err(self.source.malformed("the table has no rows"));
+        }
         // Python and its libraries write numbers with a point.
         let options = &options.clone().decimal(options.decimal.unwrap_or(crate::Decimal::Point));
         let columns = self.columns(keys, options)?;
@@ -196,7 +199,11 @@ impl<'a> Typed<'a> {
             )
         };
         let (above, last) = values.split_at(values.len().saturating_sub(p));
-        if keys > 0 && totals::adds_up(above, last) && empty_keys(above.len() / p)? > 0 {
+        if keys > 0
+            && !above.is_empty()
+            && totals::adds_up(above, last)
+            && empty_keys(above.len() / p)? > 0
+        {
             notes.push(format!(
                 "{} is skipped as a row of totals",
                 self.table.row_name(above.len() / p)

@@ -65,6 +65,11 @@ impl Square {
         self.cities
     }
 
+    /// Whether a pass over all rows should look at the clock before this one. A table is read in no time.
+    pub(crate) fn is_time_to_look(&self, row: usize) -> bool {
+        self.formula.is_some() && row.is_multiple_of(64)
+    }
+
     /// The steps of work to go along one row.
     pub(crate) fn steps_of_a_row(&self) -> usize {
         self.cities * self.formula.as_ref().map_or(1, |(_, terms)| 1 + 2 * terms.len())

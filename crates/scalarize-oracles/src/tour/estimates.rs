@@ -4,13 +4,17 @@ use super::links::Links;
 use crate::shared::square::Square;
 
 /// A length that no tour is below, given a least spanning tree.
-pub(super) fn shortest(lengths: &Square, tree: &[[usize; 2]]) -> f64 {
+pub(super) fn shortest(
+    lengths: &Square,
+    tree: &[[usize; 2]],
+    should_stop: &dyn Fn() -> bool,
+) -> f64 {
     let cities = lengths.cities();
     let tree = tree.iter().fold(0.0, |sum, &[a, b]| sum + lengths.between(a, b));
     if cities < 3 {
         return 2.0 * tree;
     }
-    let nearest = two_least(lengths, 1.0);
+    let Some(nearest) = two_least(lengths, 1.0, should_stop) else { return tree };
     // Without any one edge a tour is a spanning tree. Its longest edge is at least the average,
     // and at least the second shortest at any city.
     let second = nearest.iter().map(|least| least[1]).fold(0.0, f64::max);
@@ -33,7 +37,8 @@ pub(super) fn shortest_one_way(links: Links, lengths: &[f64]) -> f64 {
 pub(super) fn longest(lengths: &Square) -> f64 {
     match lengths.cities() {
         cities @ ..3 => 2.0 * lengths.between(0, cities - 1),
-        _ => half_sum(&two_least(lengths, -1.0)).abs(),
+        _ => two_least(lengths, -1.0, &|| false)
+            .map_or(f64::MAX, |farthest| half_sum(&farthest).abs()),
     }
 }
 
@@ -42,10 +47,13 @@ fn half_sum(at_cities: &[[f64; 2]]) -> f64 {
     at_cities.as_flattened().iter().sum::<f64>() / 2.0
 }
 
-/// The two least lengths times `sign` at each city, in ascending order.
-fn two_least(lengths: &Square, sign: f64) -> Vec<[f64; 2]> {
+/// The two least lengths times `sign` at each city, in ascending order, unless the run stops first.
+fn two_least(lengths: &Square, sign: f64, should_stop: &dyn Fn() -> bool) -> Option<Vec<[f64; 2]>> {
     let mut least = vec![[f64::INFINITY; 2]; lengths.cities()];
     for a in 0..lengths.cities() {
+        if lengths.is_time_to_look(a) && should_stop() {
+            return None;
+        }
         for (b, length) in lengths.start_of_row(a, a).iter().enumerate() {
             for city in [a, b] {
                 let ([first, second], value) = (least[city], sign * length);
@@ -55,5 +63,5 @@ fn two_least(lengths: &Square, sign: f64) -> Vec<[f64; 2]> {
             }
         }
     }
-    least
+    Some(least)
 }

@@ -61,7 +61,11 @@ pub(super) fn christofides(
 
 /// The same with a greedy matching, which is far quicker and proves no ratio. Each round pairs
 /// the cities that are left with their nearest, the closest pairs first.
-pub(super) fn greedily_matched(tree: &[[usize; 2]], lengths: &Square) -> Vec<usize> {
+pub(super) fn greedily_matched(
+    tree: &[[usize; 2]],
+    lengths: &Square,
+    should_stop: &dyn Fn() -> bool,
+) -> Vec<usize> {
     let (mut edges, mut left) = (tree.to_vec(), odd_cities(tree));
     let mut is_matched = vec![false; lengths.cities()];
     while !left.is_empty() {
@@ -70,7 +74,12 @@ pub(super) fn greedily_matched(tree: &[[usize; 2]], lengths: &Square) -> Vec<usi
             let (row, others) = (lengths.row(a), left[place + 1..].iter().chain(&left[..place]));
             others.map(|&b| (row[b], [a, b])).min_by(|x, y| x.0.total_cmp(&y.0))
         };
-        let mut pairs: Vec<_> = left.iter().enumerate().filter_map(nearest).collect();
+        let mut pairs: Vec<_> = left
+            .iter()
+            .enumerate()
+            .take_while(|&(at, _)| !(lengths.is_time_to_look(at) && should_stop()))
+            .filter_map(nearest)
+            .collect();
         pairs.sort_by(|x, y| x.0.total_cmp(&y.0));
         for (_, [a, b]) in pairs {
             if !is_matched[a] && !is_matched[b] {

@@ -18,7 +18,12 @@ pub(super) fn shorten(
     should_stop: impl Fn() -> bool,
 ) -> (Vec<usize>, usize) {
     let sum = |edges: &[[usize; 2]]| edges.iter().map(|&[a, b]| lengths.between(a, b)).sum();
-    let near = nearest(lengths);
+    let rows =
+        (0..lengths.cities()).take_while(|&row| !(lengths.is_time_to_look(row) && should_stop()));
+    let near = Vec::from_iter(rows.map(|city| nearest_to(city, lengths)));
+    if near.len() < lengths.cities() {
+        return (order, 0);
+    }
     let mut search = Search::new(lengths, &near, order);
     search.iterate(0, lengths.cities() / 2, should_stop, |trial| {
         is_gain(sum(trial.removed), sum(trial.added))
@@ -49,21 +54,22 @@ pub(super) type Neighbours = [Neighbour; NEIGHBOURS];
 
 /// Each city's nearest, in ascending order. Spare places have an infinite length.
 pub(super) fn nearest(lengths: &Square) -> Vec<Neighbours> {
-    let of = |from: usize| {
-        let mut near = [Neighbour { city: from, length: f64::INFINITY }; NEIGHBOURS];
-        for (city, &length) in lengths.row(from).iter().enumerate() {
-            if length < near[NEIGHBOURS - 1].length && city != from {
-                let mut at = NEIGHBOURS - 1;
-                while at > 0 && length < near[at - 1].length {
-                    near[at] = near[at - 1];
-                    at -= 1;
-                }
-                near[at] = Neighbour { city, length };
+    (0..lengths.cities()).map(|city| nearest_to(city, lengths)).collect()
+}
+
+fn nearest_to(from: usize, lengths: &Square) -> Neighbours {
+    let mut near = [Neighbour { city: from, length: f64::INFINITY }; NEIGHBOURS];
+    for (city, &length) in lengths.row(from).iter().enumerate() {
+        if length < near[NEIGHBOURS - 1].length && city != from {
+            let mut at = NEIGHBOURS - 1;
+            while at > 0 && length < near[at - 1].length {
+                near[at] = near[at - 1];
+                at -= 1;
             }
+            near[at] = Neighbour { city, length };
         }
-        near
-    };
-    (0..lengths.cities()).map(of).collect()
+    }
+    near
 }
 
 /// Cities in pairs: each pair's edge leaves the tour, and its second city is joined to the first

@@ -65,7 +65,7 @@ impl TourScratch {
         }
         let tree = euler::least_tree(&self.square, should_stop)?;
         let (odd, quick) =
-            (euler::odd_cities(&tree).len(), estimates::shortest(&self.square, &tree));
+            (euler::odd_cities(&tree).len(), estimates::shortest(&self.square, &tree, should_stop));
         let christofides = |square: &Square| {
             call.spend(odd * odd * (100 + odd));
             euler::christofides(&tree, square, should_stop)
@@ -73,7 +73,7 @@ impl TourScratch {
         let Some(warm) = warm else { return Ok((christofides(&self.square)?, quick)) };
         let order = match odd {
             ..SLOW_MATCHING => christofides(&self.square)?,
-            _ => euler::greedily_matched(&tree, &self.square),
+            _ => euler::greedily_matched(&tree, &self.square, should_stop),
         };
         let (order, held_karp) = self.improve(links, self.shorter(order, warm), call);
         let bound = quick.max(held_karp);
@@ -92,7 +92,11 @@ impl TourScratch {
         if links.are_one_way {
             return Ok(estimates::shortest_one_way(links, &self.lengths));
         }
-        Ok(estimates::shortest(&self.square, &euler::least_tree(&self.square, should_stop)?))
+        Ok(estimates::shortest(
+            &self.square,
+            &euler::least_tree(&self.square, should_stop)?,
+            should_stop,
+        ))
     }
 
     pub(super) fn fill_square(&mut self, links: Links) {

@@ -109,7 +109,9 @@ impl Run {
 
     /// The columns of a table of queries that hold their ends, if their headings show it.
     pub fn ends_among(&self, headings: &[String]) -> Option<[usize; 2]> {
-        scalarize_formats::find_ends(headings, &self.reading)
+        let likely =
+            || scalarize_formats::likely_ends(headings).filter(|_| self.request.ends.is_none());
+        scalarize_formats::find_ends(headings, &self.reading).or_else(likely)
     }
 
     /// What comes before the first query of a batch.

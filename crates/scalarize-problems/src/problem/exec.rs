@@ -40,6 +40,12 @@ pub fn exec(
     if declared.takes_limits {
         program = program.taking_limits();
     }
+    if declared.takes_hints {
+        program = program.taking_hints();
+    }
+    if declared.takes_mixes {
+        program = program.taking_mixes();
+    }
     if declared.is_non_negative() {
         program = program.with_non_negative_values();
     }

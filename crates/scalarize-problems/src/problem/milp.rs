@@ -1,7 +1,10 @@
 //! Linear and mixed-integer programs.
 
+use std::sync::Arc;
+
 use scalarize_core::{MethodKind, Obstacle, Sense, Status};
 use scalarize_formats::{LinearProgram, Source};
+use scalarize_milp::interface::{LinearSolver, Matrix};
 use scalarize_milp::{Milp, Model, ModelError, Solver};
 use scalarize_results::journal::{Journal, fingerprint};
 use scalarize_results::{Field, Problem};
@@ -21,15 +24,21 @@ use crate::solving::Solving;
 const PROBLEM: Problem =
     Problem::new("milp", "feasible solution").assuming("the solver's bounds are right");
 
+/// Makes a solver for a matrix, as for [`Milp::with_own_solver`].
+pub type OwnSolver = Arc<dyn Fn(Arc<Matrix>) -> Box<dyn LinearSolver> + Send + Sync>;
+
 /// How a model is solved.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 #[non_exhaustive]
 pub struct ModelSettings {
     /// By default the best that this build has.
     pub solver: Option<Solver>,
+    /// A solver of your own, which goes before that.
+    pub own_solver: Option<OwnSolver>,
     /// Lets each solve stop within this share of its bound. By default it follows from the goal.
     pub mip_gap: Option<f64>,
-    /// How to get a stronger solver, for the note on a model that needs one.
+    /// How to get a stronger solver, if this is the built-in one and there is no better. A model that
+    /// needs one then gets a note.
     pub upgrade: Option<&'static str>,
     /// What a journal knows a model in memory by: a hash that changes with the model, and its objectives.
     pub identity: Option<(String, Vec<String>)>,
@@ -83,16 +92,23 @@ fn solve(
         ModelError::EmptyRange { .. } => Error::Infeasible(error.to_string()),
         _ => input!("{name}: {error}"),
     })?;
-    let oracle = oracle.with_solver(settings.solver.unwrap_or(Solver::BEST));
+    let oracle = match settings.own_solver.clone() {
+        Some(load) => oracle.with_own_solver(move |matrix| load(matrix)),
+        None => oracle.with_solver(settings.solver.unwrap_or(Solver::BEST)),
+    };
     let oracle = settings
         .mip_gap
         .into_iter()
         .try_fold(oracle, Milp::with_mip_gap)
         .context(run.name("mip_gap"))?;
-    if Solver::BEST == Solver::Microlp && oracle.needs_strong_solver() {
+    if let Some(how) = settings.upgrade
+        && oracle.needs_strong_solver()
+    {
         let text = "this model is hard for the built-in solver, so the run may be long; {time_limit} or Ctrl-C ends it with what it has found";
-        let upgrade = settings.upgrade.map(|how| format!(". For the much faster HiGHS, {how}"));
-        run.note(NoteKind::Solver, run.worded(text) + &upgrade.unwrap_or_default());
+        run.note(
+            NoteKind::Solver,
+            format_args!("{}. For the much faster HiGHS, {how}", run.worded(text)),
+        );
     }
     let (has_goal, is_rough) = match run.method {
         MethodKind::Factor(goal) => (true, goal > 1.0),

@@ -1,7 +1,7 @@
 //! Set covers.
 
 use scalarize_core::Sense;
-use scalarize_formats::{Costs, SetSystem};
+use scalarize_formats::{Costs, Ids, SetSystem};
 use scalarize_oracles::{InstanceError, SetCover};
 use scalarize_results::Problem;
 
@@ -21,30 +21,36 @@ pub fn set_cover(files: impl Into<Data>, run: &Run) -> Result<Outcome> {
         return Err(input!("the sets are not in a table"));
     };
     let system = SetSystem::read(&sources, &run.reading)?;
-    solve(system.elements(), system.sets(), (system.costs(), &Rows::default()), run)
+    solve(
+        &Ids::numbered((1..=system.elements() as u64).collect()),
+        system.sets(),
+        (system.costs(), &Rows::default()),
+        run,
+    )
 }
 
-/// The same for sets of the elements 0, 1, 2 and so on. `costs` has a row for each set.
-pub fn set_cover_of(sets: &[Vec<u32>], costs: impl Into<Data>, run: &Run) -> Result<Outcome> {
+/// The same for sets that list their `elements` by position. `costs` has a row for each set.
+pub fn set_cover_of(
+    sets: &[Vec<u32>],
+    elements: &Ids,
+    costs: impl Into<Data>,
+    run: &Run,
+) -> Result<Outcome> {
     let tables = Tables::open(costs.into(), run)?;
     let (costs, rows) = tables.points(&run.reading)?;
     let count = if let Tables::Memory(table) = &tables { table.rows() } else { costs.rows().len() };
     ensure!(count == sets.len(), "{} sets need as many rows of costs, not {count}", sets.len());
     run.note_all(costs.notes());
-    solve(
-        sets.iter().flatten().max().map_or(0, |&last| last as usize + 1),
-        sets,
-        (&costs, &rows),
-        run,
-    )
+    solve(elements, sets, (&costs, &rows), run)
 }
 
 fn solve(
-    elements: usize,
+    ids: &Ids,
     sets: &[Vec<u32>],
     (costs, rows): (&Costs, &Rows),
     run: &Run,
 ) -> Result<Outcome> {
+    let elements = ids.count();
     let solving = Solving::always(Sense::Min, run, PROBLEM, costs.names())?
         .sized(elements.min(sets.len()), 0);
     let members = (0..).map(|set| sets[rows.of(set)].iter().map(|&element| element as usize));
@@ -52,7 +58,7 @@ fn solve(
         SetCover::new(elements, costs.rows().zip(members).map(|(costs, set)| (set, costs)))
             .map_err(|error| match error {
                 InstanceError::UncoveredElement { element } => {
-                    Error::Infeasible(format!("element {} is in no set", element + 1))
+                    Error::Infeasible(format!("element {} is in no set", ids.name(element as u32)))
                 }
                 other => explain_costs(other, costs.names()),
             })?;

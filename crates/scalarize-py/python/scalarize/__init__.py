@@ -20,7 +20,7 @@ from ._graph_problems import (
     tree,
     vertex_cover,
 )
-from ._models import milp
+from ._models import milp, optimize
 from ._options import Options, Progress
 from ._own_solver import Program, exec, solve
 from ._table_problems import assignment, knapsack, points, set_cover
@@ -30,6 +30,6 @@ __all__ = [
     "Error", "Front", "Infeasible", "InputError", "Network", "Note", "Options", "Program",
     "Progress", "SolverError", "Tradeoff", "Unbounded", "Verification", "__version__",
     "assignment", "check", "cut", "demo", "edge_dominating_set", "exec", "k_center", "k_tree",
-    "knapsack", "load", "matching", "milp", "path", "points", "prepare", "set_cover", "solve",
-    "tight", "tour", "tree", "verify", "vertex_cover",
+    "knapsack", "load", "matching", "milp", "optimize", "path", "points", "prepare", "set_cover",
+    "solve", "tight", "tour", "tree", "verify", "vertex_cover",
 ]  # fmt: skip

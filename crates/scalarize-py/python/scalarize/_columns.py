@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
 #: So many cells are tried for text before a whole column is converted.
 _GLANCE = 32
+#: The types of gaps and truth values, which a column of numbers may hold too.
+_OTHERS = "NoneType", "NAType", "NaTType", "bool", "bool_"
 
 
 def library_of(value: object) -> str:
@@ -36,13 +38,40 @@ def as_list(values: Any) -> list[Any]:
 
 
 def floats(data: object, what: str) -> NDArray[np.float64]:
-    """An array in which what is masked is NaN. It is no copy where it need not be."""
+    """NaN for a gap, and seconds for a duration. It is no copy where it need not be."""
     try:
-        is_masked = isinstance(data, np.ma.MaskedArray | list | tuple)
-        values = np.ma.asarray(data, dtype=np.float64).filled(np.nan) if is_masked else data
+        values = np.asanyarray(data)
+        if isinstance(values, np.ma.MaskedArray):
+            return np.where(np.ma.getmaskarray(values), np.nan, floats(values.data, what))
+        if values.dtype.kind in "cM":
+            raise TypeError(f"{values.dtype} is no cost")
+        if values.dtype.kind == "m":
+            values = values / np.timedelta64(1, "s")
+        elif values.dtype.kind == "O":
+            values = np.array(list(map(_number, values.flat))).reshape(values.shape)
+        elif values.dtype.kind == "f" and values.itemsize < 8:
+            # With the digits that it is printed with, as in its file.
+            values = values.astype(str)
         return np.asarray(values, dtype=np.float64, order="C")
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"expected {what}: {error}") from None
+
+
+def is_number(kind: type) -> bool:
+    return issubclass(kind, numbers.Real | Decimal | timedelta)
+
+
+def _number(cell: Any) -> float:
+    if isinstance(cell, np.timedelta64):
+        return float(cell / np.timedelta64(1, "s"))
+    if isinstance(cell, timedelta):
+        return cell.total_seconds()
+    if isinstance(cell, np.float32 | np.float16):
+        return float(str(cell))
+    try:
+        return np.nan if is_gap(cell) else float(cell)
+    except (TypeError, ValueError):
+        raise ValueError(f"{cell!r} is no number") from None
 
 
 def _text(cell: object) -> str:
@@ -101,17 +130,16 @@ class Column:
         return self.cells(rows)
 
     def is_numeric(self, *, is_named: bool) -> bool:
-        """Truth values and a column of gaps count only if they are asked for by name."""
+        """Truth values, and objects that are all gaps, count only if asked for by name."""
         if self.kind in "iub":
             return self.kind != "b" or is_named
         if self.kind == "O" and str in map(type, self.cells(range(min(len(self), _GLANCE)))):
             return False
         if self.kind not in "fmO" or self.numbers is None:
             return False
-        if is_named or not len(self):
+        if is_named or self.kind != "O":
             return True
-        has_numbers = not np.isnan(self.numbers[0]) or not np.isnan(self.numbers).all()
-        return has_numbers and not (self.kind == "O" and bool in self.types)
+        return bool not in self.types and not np.isnan(self.numbers).all()
 
     @cached_property
     def _objects(self) -> list[Any]:
@@ -124,16 +152,10 @@ class Column:
     @cached_property
     def numbers(self) -> NDArray[np.float64] | None:
         """NaN for a gap, and seconds for a duration. None if it holds anything else."""
-        if self.kind == "m":
-            return np.asarray(self._values) / np.timedelta64(1, "s")  # type: ignore[no-any-return]
-        if self.kind in "iufb" and not isinstance(self._values, np.ma.MaskedArray):
-            values = np.asarray(self._values)
-            if values.dtype.kind != "O":
-                return values.astype(np.float64, copy=False)
-        if self.types <= {int, float, np.float64, np.int64, type(None)}:
-            return floats(np.array(self._objects), "numbers")
-        cells = [np.nan if is_gap(cell) else cell for cell in self._objects]
-        cells = [cell.total_seconds() if isinstance(cell, timedelta) else cell for cell in cells]
-        if all(isinstance(cell, numbers.Real | Decimal | np.bool_) for cell in cells):
-            return floats(cells, "numbers")
+        if self.kind in "iufbm":
+            return floats(self._values, "numbers")
+        if self.types <= {int, float, np.float64, np.int64}:
+            return floats(self._objects, "numbers")
+        if all(is_number(kind) or kind.__name__ in _OTHERS for kind in self.types):
+            return np.fromiter(map(_number, self._objects), np.float64)
         return None

@@ -17,6 +17,7 @@ from typing import TYPE_CHECKING, Any
 from . import _engine
 from ._errors import Error, InputError
 from ._lazy import np
+from ._modellers import tool_of
 from ._options import FilePath
 
 if TYPE_CHECKING:
@@ -57,7 +58,8 @@ class Front:
         self, document: _engine.Document, solutions: Callable[[], list[Any]] | None = None
     ) -> None:
         self._document, self._solutions = document, solutions
-        self._write_back: Callable[[Any], None] | None = None
+        #: The model that it is of, its objectives, and the variables that took part unless all did.
+        self._origin: tuple[Any, list[Any], set[str] | None] | None = None
         #: The name of each objective.
         self.objectives: list[str] = document.objectives
         #: For each objective, "min" or "max".
@@ -110,7 +112,7 @@ class Front:
 
         Without a rule it is the run's own pick, or else the balanced one.
         """
-        given: Any = rule
+        given: Any = str(rule) if isinstance(rule, tuple) and str(rule) in self.objectives else rule
         if hasattr(given, "keys"):
             if isinstance(given, Mapping) or not set(given.keys()).isdisjoint(self.objectives):
                 raise InputError(f"give the weights as a list, in the order {self.objectives}")
@@ -125,13 +127,29 @@ class Front:
             raise Error(f"there is nothing to pick. {self.guarantee}")
         return self[index]
 
-    def write_back(self, choice: Tradeoff | int | None = None) -> None:
-        """Sets the variables of the model that `milp` was given to a solution, or to the pick."""
-        if self._write_back is None:
-            raise Error("only a front of a Pyomo or PuLP model can be written back")
+    def write_back(self, choice: Tradeoff | int | None = None, model: Any = None) -> None:
+        """Sets a model's variables to a solution, or to the pick.
+
+        A front that was loaded needs the `model`, whose variables go by their names.
+        """
+        own, objectives, used = self._origin or (None, [], None)
+        if model is None and own is None:
+            raise Error("give the `model`; only a front straight from `optimize` knows its own")
         if isinstance(choice, Tradeoff) and not any(choice.solution is s for s in self.solutions):
             raise InputError("that solution is from another front")
-        self._write_back((self.pick() if choice is None else self[operator.index(choice)]).solution)
+        solution = (self.pick() if choice is None else self[operator.index(choice)]).solution
+        if not isinstance(solution, dict) or "variables" not in solution:
+            raise InputError("this front's solutions have no `variables`")
+        values: dict[str, float] = solution["variables"]
+
+        def value_of(name: str) -> float | None:
+            return values.get(name, 0.0) if used is None or name in used else None
+
+        if model is not None and model is not own:
+            own, objectives, known = model, [], set(tool_of(model).names(model))
+            if unknown := [name for name in values if name not in known]:
+                raise InputError(f"the model has no variable {unknown[0]!r}")
+        tool_of(own).write_back(own, value_of, *objectives)
 
     def to_pandas(self) -> pd.DataFrame:
         """A row for each solution: its values, and then the fields of the solution."""

@@ -55,6 +55,11 @@ class Network:
         self._graph = graph_of(graph, objectives, run)
         self._network = _engine.Network(run.engine, self._graph.read(run))
 
+    def __reduce__(self) -> str:
+        raise TypeError(
+            "a Network cannot be pickled; `prepare` writes a file that each process can open"
+        )
+
     def path(self, source: Hashable, target: Hashable, **options: Unpack[Options]) -> Front:
         """Routes between two nodes."""
         return path(self, source, target, **options)

@@ -11,7 +11,7 @@ from itertools import chain, compress
 from typing import TYPE_CHECKING, Any
 
 from . import _engine
-from ._columns import Column, as_list
+from ._columns import Column, as_list, is_number
 from ._errors import InputError
 from ._frames import Table, frame_table, is_frame
 from ._labels import NOWHERE, text_of
@@ -125,7 +125,7 @@ def attribute_table(items: Sequence[Any], objectives: Objectives, labels: Column
 
 
 def _is_number(kind: type) -> bool:
-    return kind is not bool and issubclass(kind, numbers.Real)
+    return kind is not bool and is_number(kind)
 
 
 def _attribute(items: Sequence[Any], name: Hashable) -> list[Any]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import chain
@@ -22,7 +21,6 @@ class Variable:
     lower: float | None
     upper: float | None
     is_integer: bool
-    assign: Callable[[float], object]
 
 
 @dataclass

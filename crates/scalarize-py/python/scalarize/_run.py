@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 from . import _engine
-from ._errors import Note
+from ._errors import InputError, Note
 from ._frames import Table, frame_table, is_frame
 from ._front import Front
 from ._labels import Naming
@@ -72,8 +72,12 @@ class Run:
     def _coordinates(self, places: Any) -> _engine.Data:
         if paths := files_of(places):
             return _engine.Data.files(paths)
-        table = frame_table(places) if is_frame(places) else table_of(places, ["x", "y"])
-        return self.data(table)
+        try:
+            return self.data(
+                frame_table(places) if is_frame(places) else table_of(places, ["x", "y"])
+            )
+        except InputError as error:
+            raise InputError(f"`coordinates` needs an x and a y for each node; {error}") from None
 
     def files(self, paths: list[str], objectives: Objectives) -> _engine.Data:
         self.name_as_in_files(objectives)
@@ -97,7 +101,7 @@ class Run:
         """Without `restore`, solutions are as a stored result has them."""
         front = Front(document, partial(_restored, document, restore) if restore else None)
         front.error = self.engine.take_error()
-        if isinstance(front.error, SystemExit):
+        if front.error is not None and (isinstance(front.error, SystemExit) or not len(front)):
             raise front.error
         if front.error is not None:
             self._pass_on_notes()
@@ -126,6 +130,6 @@ def _restored(document: _engine.Document, restore: Restore) -> list[Any]:
 def warn(message: str) -> None:
     """Points at the user's own line, however deep in the package this is."""
     frame, level = sys._getframe(), 1
-    while frame.f_back and Path(frame.f_code.co_filename).parent == Path(__file__).parent:
+    while frame.f_back and Path(__file__).parent in Path(frame.f_code.co_filename).parents:
         frame, level = frame.f_back, level + 1
     warnings.warn(message, Note, stacklevel=level)

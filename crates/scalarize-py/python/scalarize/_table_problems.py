@@ -73,8 +73,9 @@ def knapsack(
             data = run.files(paths, objectives)
             return run.front(_engine.knapsack(run.engine, data, capacity, str(weight)))
         table = table_of(items, objectives)
-        if isinstance(weight, str) and not (is_frame(items) and table.column(weight)):
-            raise InputError(f"`weight` must name a column or hold the weights, not {weight!r}")
+        if isinstance(weight, str) and weight not in table.headings[1:]:
+            known = f"one of the columns {table.headings[1:]}"
+            raise InputError(f"`weight` must hold the weights or name {known}, not {weight!r}")
         heading = weight if isinstance(weight, str) else _add_weights(table, weight)
         data, labels = run.costs(table), table.labels
         document = _engine.knapsack(run.engine, data, capacity, heading)
@@ -85,8 +86,9 @@ def _add_weights(table: Table, weights: Any) -> str:
     """Gives the heading of their column."""
     if not isinstance(weights, Sized):
         raise InputError(f"`weight` must name a column or hold the weights, not {weights!r}")
-    if table.objectives is None and (name := getattr(weights, "name", None)) is not None:
-        table.columns = [column for column in table.columns if column.heading != name]
+    if table.objectives is None:
+        names = str(getattr(weights, "name", None)).lower(), "weight"
+        table.columns = [c for c in table.columns if str(c.heading).lower() not in names]
     heading = "weight"
     while heading in map(str.lower, table.headings):
         heading += "_"
@@ -152,9 +154,12 @@ def set_cover(
         if set(labels) != set(members) or len(labels) != len(members):
             raise InputError(f"{len(members)} sets need as many rows of `costs`, with their labels")
         places: dict[Hashable, int] = {}
-        held = [sorted({places.setdefault(e, len(places)) for e in members[one]}) for one in labels]
+        try:
+            held = [sorted({places.setdefault(e, len(places)) for e in members[n]}) for n in labels]
+        except TypeError as error:
+            raise InputError(f"each set must be a collection of elements: {error}") from None
         data = run.costs(table)
-        document = _engine.set_cover_of(run.engine, held, data)
+        document = _engine.set_cover_of(run.engine, held, Naming().ids(list(places)), data)
         return run.front(document, lambda parts: {"sets": [labels[at] for at in parts["sets"]]})
 
 

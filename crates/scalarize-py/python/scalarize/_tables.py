@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -137,8 +138,9 @@ def _aligned(frames: Any) -> tuple[list[list[Hashable]] | None, list[Any]]:
     for own in axes:
         for ours, theirs in zip(axes[0], own, strict=True):
             if set(ours) != set(theirs) or len(set(theirs)) < len(theirs):
-                odd = sorted(set(ours) ^ set(theirs), key=str)
+                twice = [label for label, count in Counter(theirs).items() if count > 1]
+                odd = twice or sorted(set(ours) ^ set(theirs), key=str)
                 raise InputError(f"the matrices need the same distinct labels; see {odd}")
     if is_pandas:
-        return axes[0], [frame.reindex_like(frames[0]) for frame in frames]
+        return axes[0], [frame.reindex_like(frames[0]).to_numpy() for frame in frames]
     return None, [t.numbers([t.headings.index(name) for name in axes[0][0][1:]]) for t in tables]

@@ -8,6 +8,8 @@ use crate::run::{Driver, Halt, MOST_EFFORT, Target};
 
 /// Any bound above 0 gives a first factor, so the first solves may stop far from it.
 const FIRST_GAP: f64 = 0.5;
+/// A solver that cannot be told to try harder is asked again so often.
+const RETRIES: u32 = 3;
 const LEANING: f64 = 1e-3;
 
 /// Asks for each objective that no earlier run asked for, and returns those weights. A solver that
@@ -25,7 +27,7 @@ pub(super) fn ask(
     };
     asked.retain(|axis| !(earlier.contains(axis) || is_sparing && is_bounded(axis)));
     let (mut open, mut is_rough) = (asked.clone(), false);
-    for effort in 0..=MOST_EFFORT {
+    for effort in 0..=if is_sparing { MOST_EFFORT } else { RETRIES } {
         let hints = Hints { gap: FIRST_GAP, effort: Some(effort) };
         let hints = if is_sparing { hints } else { Hints::default() };
         let replies = driver.attempt(open.iter().map(|axis| (axis.clone(), hints)).collect())?;

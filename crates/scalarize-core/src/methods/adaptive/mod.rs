@@ -4,6 +4,7 @@ mod ends;
 mod hull;
 mod pace;
 mod refinement;
+mod spread;
 
 use std::ops::RangeBounds;
 
@@ -24,6 +25,9 @@ use refinement::refine;
 /// [`BoxSearch`](crate::BoxSearch), then searches the corners that remain, and so reaches any goal.
 /// Unless the run has a limit on time or calls, it has a fixed budget of about ten seconds for the work
 /// that its oracle [counts](crate::Region::spend). The built-in problems count all work after the first factor.
+///
+/// With neither a σ nor bounds nothing can be proven. It then asks where the front is thinnest, until
+/// neighbouring solutions are within the goal of each other.
 ///
 /// It takes any number of objectives, zeros, either sense, and exact or approximate oracles. Where
 /// senses are mixed or values may be negative, a factor has no meaning: the run then aims for the

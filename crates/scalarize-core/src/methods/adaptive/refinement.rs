@@ -4,9 +4,9 @@ mod sparing;
 
 use std::collections::HashSet;
 
-use super::ends;
 use super::hull::Hull;
 use super::pace::Pace;
+use super::{ends, spread};
 use crate::certificate::{Claims, Corners, Open, Ranking};
 use crate::oracle::Hints;
 use crate::point::{dot, fingerprint, tilted};
@@ -27,7 +27,8 @@ const POINTS_FOR_A_SUM: usize = 24;
 const CALLS_BEFORE_A_LIST: u64 = 64;
 /// Weights take a limit of 0 for this share of the objective's values.
 const NEARLY_ZERO: f64 = 1e-6;
-/// Points within the tolerance of each other could displace each other in a circle for ever.
+/// Points within the tolerance of each other could displace each other in a circle for ever, and a
+/// call may never get its answer.
 const ATTEMPTS: usize = 4;
 
 /// Asks for each objective alone, and then refines the worst corners, with searches of the given
@@ -43,6 +44,7 @@ pub(super) fn refine(
     let has_room = goal > 1.0 && driver.problem.scope.exact.is_none();
     let is_sparing = is_dear && has_room && (takes_limits || style.is_none());
     driver.allows_unbounded = takes_limits && driver.problem.scope.has_limits();
+    driver.unanswered = Some(0);
     let mut asked = std::mem::take(&mut driver.asked_earlier);
     asked.extend(ends::ask(driver, &asked, is_sparing)?);
     if driver.archive.entries.is_empty() {
@@ -58,8 +60,8 @@ pub(super) fn refine(
             return Ok(None);
         }
     }
-    for _ in 0..ATTEMPTS {
-        driver.archive.has_drifted = false;
+    for attempt in 1..=ATTEMPTS {
+        (driver.archive.has_drifted, driver.unanswered) = (false, Some(0));
         let obstacle = if is_sparing {
             Refinement::new(driver, goal, &[]).run_sparingly(takes_limits)?
         } else {
@@ -67,6 +69,11 @@ pub(super) fn refine(
             let pace = style.map(|style| Pace::new(style, goal, has_steps));
             Refinement::new(driver, goal, &asked).run(pace)?
         };
+        if obstacle.is_some() && driver.problem.sigma.is_none() && driver.archive.cuts.is_empty() {
+            return spread::fill_gaps(driver, goal).map(|()| obstacle);
+        } else if obstacle.is_some() && driver.unanswered > Some(0) && attempt < ATTEMPTS {
+            continue;
+        }
         // The corners were also those of displaced points, which their successors may not close.
         let may_reopen = driver.archive.has_drifted && driver.archive.efficient.is_empty();
         if obstacle.is_some() || style.is_none() || !may_reopen {

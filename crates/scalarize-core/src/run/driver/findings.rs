@@ -59,6 +59,7 @@ struct Findings {
     /// The work that the call has counted besides.
     meter: Meter,
     reply: Reply,
+    is_unanswered: bool,
 }
 
 impl Driver<'_> {
@@ -98,7 +99,8 @@ impl Driver<'_> {
                         .push((record.clone(), archive.screen(problem, &record, checked, best)?));
                 }
             }
-            Err(OracleError::Unfinished { bound }) if hints.effort.is_some() => {
+            Err(OracleError::Unfinished { bound }) if self.unanswered.is_some() => {
+                found.is_unanswered = hints.effort.is_none();
                 found.cut = bound.filter(|b| b.is_finite()).map(|bound| problem.flip_sum(bound));
                 found.reply.is_unfinished = true;
             }
@@ -184,10 +186,12 @@ impl Driver<'_> {
             if let Some(Halt::Unrecorded) = halt {
                 return Err(Halt::Unrecorded);
             }
+            let is_unanswered = is_unfinished && target.hints.effort.is_none();
             Ok(Findings {
+                is_unanswered,
                 solutions: driver.screen_all(record, answers)?,
                 reply: Reply {
-                    is_unfinished: is_unfinished || steps >= allowance,
+                    is_unfinished: (is_unfinished && !is_unanswered) || steps >= allowance,
                     ..Reply::default()
                 },
                 empty,
@@ -203,6 +207,7 @@ impl Driver<'_> {
     }
 
     fn record_findings(&mut self, call: CallRecord, mut found: Findings) -> Result<Reply, Halt> {
+        self.unanswered.iter_mut().for_each(|count| *count += u64::from(found.is_unanswered));
         let steps = found.steps + found.meter.spent();
         if found.steps == 0 {
             self.steps_of_a_sum = steps;
