@@ -73,13 +73,19 @@ pub(crate) fn run(
     let wheel = fs::read_dir(&wheels)?.next().context("pip built no wheel")??.path();
     tested.install(&format!("{}[test]", wheel.display()))?;
     for arguments in [&["check"][..], &["format", "--check"]] {
-        let folders = [PACKAGE, "benches/python.py", "benches/conversion.py"];
+        let folders = [PACKAGE, "benches/python.py", "benches/conversion.py", "benches/models.py"];
         cargo::run(tested.command("ruff").args(arguments).args(folders).current_dir(checkout))?;
     }
     cargo::run(
         tested
             .command("mypy")
-            .args(["python", "examples", "../../benches/python.py", "../../benches/conversion.py"])
+            .args([
+                "python",
+                "examples",
+                "../../benches/python.py",
+                "../../benches/conversion.py",
+                "../../benches/models.py",
+            ])
             .current_dir(&package),
     )?;
     cargo::run(tested.command("pytest").arg("--quiet").arg(package.join("tests")))?;

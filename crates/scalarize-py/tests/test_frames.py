@@ -144,3 +144,48 @@ def test_the_time_of_converting_counts_against_the_limit():
         efficient([[1, 2], [2, 1]])
         == scalarize.points([[1, 2], [2, 1]], time_limit=60).points.tolist()
     )
+
+
+def test_durations_and_short_floats_count_as_they_are_printed():
+    minutes, seconds = (np.timedelta64(2, unit) for unit in "ms")
+    roads = nx.DiGraph(
+        [
+            (0, 2, {"t": minutes, "km": 1}),
+            (0, 1, {"t": seconds, "km": 1}),
+            (1, 2, {"t": seconds, "km": 1}),
+        ]
+    )
+    assert scalarize.path(roads, 0, 2, factor=1).points.tolist() == [[4, 2], [120, 1]]
+    times = np.array([["NaT", 1], [2, 1]], "m8[m]")
+    nullable = pd.DataFrame([[1, 1], [1, None]], dtype="Float64")
+    assert scalarize.assignment([pd.DataFrame(times), nullable]).points.tolist() == [[180, 2]]
+    items = pd.DataFrame({"a": [1, 2], "b": [2, 1], "weight": np.float32([0.1, 0.2])})
+    for weight in "weight", items["weight"].to_numpy():
+        assert scalarize.knapsack(items, 0.3, weight=weight).points.tolist() == [[3, 3]]
+
+
+def test_headings_say_which_end_is_which():
+    edges = pd.DataFrame({"end": ["b"], "start": ["a"], "km": [1], "t": [1]})
+    (front,) = scalarize.path(
+        edges, queries=pd.DataFrame({"dest": ["b"], "orig": ["a"]}), directed=True
+    )
+    assert front.solutions[0]["nodes"] == ["a", "b"]
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda: scalarize.tree(ROADS[:0]), "no rows"),
+        (lambda: scalarize.points(ROADS.assign(km=np.nan)), 'has no "km"'),
+        (lambda: scalarize.points(np.eye(2) * 1j), "complex128 is no cost"),
+        (lambda: scalarize.set_cover([[1], 2], np.ones((2, 2))), "a collection"),
+        (
+            lambda: scalarize.set_cover([["oak"], ["elm"]], [[1, 1], [1, None]], missing="skip"),
+            "elm",
+        ),
+        (lambda: scalarize.knapsack(ROADS, 1), "one of the columns"),
+    ],
+)
+def test_what_cannot_be_used_is_named(call, cause):
+    with pytest.raises(scalarize.Error, match=cause):
+        call()

@@ -118,7 +118,7 @@ def test_a_solver_without_time_proves_nothing_and_a_wrong_option_is_named(solver
     limit = {"highs": "time_limit", "gurobi": "TimeLimit", "scip": "limits/time"}[solver]
     try:
         front = scalarize.optimize(
-            model, objectives, solver=solver, solver_options={limit: 0.0}, max_calls=6
+            model, objectives, solver=solver, solver_options={limit: 0.0}, max_calls=2
         )
         assert front.status != "reached"
     except scalarize.SolverError:

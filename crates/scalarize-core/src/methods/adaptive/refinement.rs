@@ -60,7 +60,14 @@ pub(super) fn refine(
             return Ok(None);
         }
     }
-    for attempt in 1..=ATTEMPTS {
+    if driver.problem.sigma.is_none() {
+        asked.extend(spread::ask(driver, goal)?);
+    }
+    let known = |driver: &Driver<'_>| (driver.archive.entries_made(), driver.archive.boxes.len());
+    let mut attempts = 0;
+    while attempts < ATTEMPTS {
+        let before = known(driver);
+        attempts += 1;
         (driver.archive.has_drifted, driver.unanswered) = (false, Some(0));
         let obstacle = if is_sparing {
             Refinement::new(driver, goal, &[]).run_sparingly(takes_limits)?
@@ -69,10 +76,11 @@ pub(super) fn refine(
             let pace = style.map(|style| Pace::new(style, goal, has_steps));
             Refinement::new(driver, goal, &asked).run(pace)?
         };
-        if obstacle.is_some() && driver.problem.sigma.is_none() && driver.archive.cuts.is_empty() {
-            return spread::fill_gaps(driver, goal).map(|()| obstacle);
-        } else if obstacle.is_some() && driver.unanswered > Some(0) && attempt < ATTEMPTS {
-            continue;
+        if obstacle.is_some() && driver.unanswered > Some(0) {
+            attempts *= usize::from(known(driver) == before);
+            if attempts < ATTEMPTS {
+                continue;
+            }
         }
         // The corners were also those of displaced points, which their successors may not close.
         let may_reopen = driver.archive.has_drifted && driver.archive.efficient.is_empty();

@@ -40,7 +40,7 @@ impl Target {
 /// How a weighted sum ended.
 #[derive(Default)]
 pub(crate) struct Reply {
-    point: Option<Vec<f64>>,
+    pub(crate) point: Option<Vec<f64>>,
     pub(crate) is_unfinished: bool,
     pub(crate) is_unbounded: bool,
 }

@@ -140,6 +140,9 @@ class inside(Inside):
     def _problem(self, limited: tuple[int, ...]) -> tuple[Any, Any, Any]:
         """One for each set of objectives with a limit, since a parameter cannot be infinite."""
         if limited not in self._problems:
+            # cvxpy 1.9 cannot compile `cvar` while its variables have values.
+            for own, _ in self._entries:
+                own.save_value(None)
             signed = [sign * one for sign, one in zip(self.signs, self._objectives, strict=True)]
             weights, limits = (
                 [cp.Parameter(nonneg=True) for _ in signed],
