@@ -11,7 +11,6 @@ import subprocess
 import sys
 import tempfile
 import time
-from pathlib import Path
 from typing import Any
 
 import pyomo.environ as pyo
@@ -25,7 +24,7 @@ def on_files(command: str, model: Any, objectives: dict[str, Any]) -> tuple[floa
             model.add_component(name, pyo.Objective(expr=expression))
             model.write(f"{folder}/{name}.lp", io_options={"symbolic_solver_labels": True})
             model.del_component(name)
-        line = [Path(command).resolve(), "milp", "--solver=highs", "--threads=1", "--format=json"]
+        line = [command, "milp", "--solver=highs", "--threads=1", "--format=json"]
         before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
         files = [f"{folder}/{name}.lp" for name in objectives]
         done = subprocess.run([*line, *files], capture_output=True, check=True)

@@ -118,13 +118,13 @@ impl Network {
     }
 }
 
-/// Declares problems that go to the function of the same name, with each argument as its `=>` makes it.
+/// Declares problems that go to the function of the same name, with each argument as its `=>` makes it, if it has one.
 macro_rules! problems {
-    ($(fn $name:ident($($argument:ident: $type:ty => $value:expr),*);)*) => {
+    ($(fn $name:ident($($argument:ident: $type:ty $(=> $value:expr)?),*);)*) => {
         $(
             #[pyfunction]
             fn $name(py: Python<'_>, run: &Run, $($argument: $type),*) -> PyResult<Document> {
-                $(let $argument = $value;)*
+                $($(let $argument = $value;)?)*
                 run.solve(py, move |run| problems::$name($($argument,)* run))
             }
         )*
@@ -137,8 +137,8 @@ macro_rules! problems {
 }
 
 problems! {
-    fn path(graph: &Graph => graph.graph.take()?, source: Given => source, target: Given => target);
-    fn cut(graph: &Graph => graph.graph.take()?, source: Given => source, target: Given => target);
+    fn path(graph: &Graph => graph.graph.take()?, source: Given, target: Given);
+    fn cut(graph: &Graph => graph.graph.take()?, source: Given, target: Given);
     fn tree(graph: &Graph => graph.graph.take()?);
     fn matching(graph: &Graph => graph.graph.take()?);
     fn edge_dominating_set(graph: &Graph => graph.graph.take()?);
@@ -150,7 +150,7 @@ problems! {
     fn k_center(
         graph: &Graph => graph.graph.take()?,
         centers: Any<'_> => Keyword::new("centers", centers).count()?,
-        shortest_paths: bool => shortest_paths
+        shortest_paths: bool
     );
     fn tour(graph: &Graph => graph.graph.take()?, stops: Option<Any<'_>> => stops_of(stops)?);
     fn vertex_cover(edges: &Data => edges.take()?, costs: &Data => costs.take()?);

@@ -1,4 +1,4 @@
-"""Hints, further solutions, answers without a solution, and mixes: for a function and for a program."""
+"""Hints, further solutions, answers without one, and mixes: for a function and for a program."""
 
 import json
 import math
@@ -122,7 +122,7 @@ def hypervolume(points, corner):
 @pytest.mark.parametrize("scale", [1, 50])
 def test_a_heuristic_goes_on_where_the_front_is_thinnest(scale):
     ratios = []
-    for seed in range(20):
+    for seed in range(60):
         solve = two_opt(seed, scale)
         front = scalarize.solve(solve, ["a", "b"], factor=1.001, max_calls=50)
         assert (front.calls, front.factor, front.gap) == (50, None, None)

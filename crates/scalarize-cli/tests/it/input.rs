@@ -100,3 +100,18 @@ fn distances_from_the_best_show_no_false_digits() {
     assert!(folder.succeeds("points in").contains("x12345"));
     assert!(folder.succeeds("points in --maximize").contains("<-99.9%"));
 }
+
+#[test]
+fn an_objective_is_the_same_with_its_accents_composed_or_not() {
+    let folder =
+        Folder::new().with("a", "caf\u{e9},b\n1,4\n3,2\n").with("b", "cafe\u{301},b\n2,3\n");
+    let result = folder.json("points a b --factor 1 --limit cafe\u{301}<=2 --pick cafe\u{301}");
+    assert_eq!(crate::points(&result), [[1.0, 4.0], [2.0, 3.0]]);
+}
+
+#[test]
+fn the_start_of_an_edge_may_come_after_its_end() {
+    let result = crate::input("end,start,km,fee\nb,a,1,2\n")
+        .json("path in --directed --source a --target b");
+    assert_eq!(crate::points(&result), [[1.0, 2.0]]);
+}

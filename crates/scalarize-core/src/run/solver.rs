@@ -148,7 +148,7 @@ impl<O: Oracle> Solver for Keeper<'_, O> {
                 answers: answers.into_iter().map(|answer| self.hold(answer)).collect(),
                 empty,
                 error,
-                is_unfinished: is_unfinished && call.effort().is_some(),
+                is_unfinished,
                 steps,
                 cut,
             }

@@ -26,6 +26,7 @@ pub struct Graph {
     pub(crate) map: Option<Arc<Map>>,
 }
 
+#[expect(clippy::large_enum_variant, reason = "a run has one")]
 pub(crate) enum Layout {
     Listed(formats::Graph),
     /// The sources give the edges, should a problem need them listed.

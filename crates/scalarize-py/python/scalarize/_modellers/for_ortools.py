@@ -159,7 +159,7 @@ class inside(Inside):
             "relative_gap_limit": 0.9 * question.gap,
             "catch_sigint_signal": False,
         }
-        for name, value in {**fixed, **self._options, "max_time_in_seconds": limit}.items():
+        for name, value in {**fixed, **self._options, "max_time_in_seconds": seconds}.items():
             try:
                 setattr(solver.parameters, name, value)
             except (AttributeError, TypeError):
