@@ -92,8 +92,7 @@ fn beside(data: &Path, name: &str) -> Result<PathBuf> {
 fn check_subcommands_format() -> Result<()> {
     let mut command = cargo::command("fmt --check --package scalarize-cli --");
     for entry in fs::read_dir(cargo::root().join("crates/scalarize-cli/src/commands"))? {
-        let path = entry?.path();
-        command.arg(if path.is_dir() { path.join("mod.rs") } else { path });
+        command.arg(entry?.path());
     }
     cargo::run(&mut command)
 }
