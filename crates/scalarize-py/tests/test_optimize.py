@@ -175,3 +175,52 @@ def test_milp_refuses_what_is_not_linear():
         scalarize.milp(*tools.pyomo(is_hard=True)[:2])
     with pytest.raises(InputError, match="stays in gurobipy"):
         scalarize.optimize(*tools.gurobipy(is_hard=True)[:2], solver="highs")
+
+
+@pytest.mark.parametrize("name", ["GUROBI", "HiGHS", "PULP_CBC_CMD"])
+def test_a_solver_of_pulp_with_settings_of_its_own_claims_nothing(name):
+    import pulp
+
+    model, objectives, _ = tools.pulp()
+    settings = {"mip": False} if name == "PULP_CBC_CMD" else {"gapRel": 0.3}
+    front = scalarize.optimize(
+        model, objectives, solver=getattr(pulp, name)(msg=False, **settings), gap=0.1
+    )
+    feasible = [list(tools.objectives(x).values()) for x in tools.plans()]
+    assert (
+        front.gap is None and len(front) > 1 and all(y in feasible for y in front.points.tolist())
+    )
+    with pytest.raises(InputError, match="cutoff"):
+        scalarize.optimize(
+            model, objectives, solver="cbc", solver_options={"options": ["cutoff 1"]}
+        )
+
+
+@pytest.mark.parametrize("solver", ["gurobi", "scip"])
+def test_pyomos_sets_are_kept_and_its_journal_outlasts_a_write_back(solver, tmp_path):
+    import pyomo.environ as pyo
+
+    model, objectives, _ = tools.pyomo()
+    for variable in model.x.values():
+        variable.domain = pyo.NonNegativeIntegers
+    model.one = pyo.SOSConstraint(var=model.x, sos=1)
+    values = (tools.objectives(x).values() for x in tools.plans() if x.count(0) >= 2)
+    expected = sorted([-a, b] for a, b in efficient([-a, b] for a, b in values))
+    for _ in range(2):
+        front = scalarize.optimize(model, objectives, solver=solver, gap=0, journal=tmp_path / "j")
+        assert sorted(front.points.tolist()) == expected
+        front.write_back()
+
+
+def refuses_a_stranger(tool):
+    (model, objectives, _), (other, _, _) = getattr(tools, tool)(), getattr(tools, tool)()
+    stranger = (
+        other.get_int_var_from_proto_index(0) + 1 if tool == "cp_sat" else other.getVariables()[0]
+    )
+    with pytest.raises(InputError, match="another model"):
+        scalarize.optimize(model, {**objectives, "cost": stranger})
+
+
+def test_a_variable_of_another_model_is_refused():
+    refuses_a_stranger("highspy")
+    apart(refuses_a_stranger, "cp_sat")

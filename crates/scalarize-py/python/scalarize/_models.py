@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from typing import Any, Unpack
 
@@ -12,7 +12,7 @@ from . import _engine, _fingerprint, _linear
 from ._errors import InputError
 from ._front import Front
 from ._modellers import tool_of
-from ._modellers.common import NotLinear, Wanted
+from ._modellers.common import NotLinear, Wanted, refuse_cutoffs
 from ._modellers.inside import RESOLUTION, Inside, Travelling
 from ._options import Options, checked, listed
 from ._own_solver import check_executor, solve_in
@@ -70,6 +70,9 @@ def _solve(
     is_linear: bool,
 ) -> Front:
     check_executor(executor)
+    if not isinstance(wanted.options, Mapping):
+        raise InputError(f"`solver_options` must be a dict, not {wanted.options!r}")
+    refuse_cutoffs(wanted.options)
     objectives, paths = wanted.objectives, files_of(model)
     name = wanted.solver.lower() if isinstance(wanted.solver, str) else wanted.solver
     takes_apart = name is None or (isinstance(name, str) and name in _LINEAR)
@@ -104,7 +107,7 @@ def _solve(
         try:
             if not hasattr(tool, "linear"):
                 raise NotLinear("`milp` cannot take this tool's models apart; use `optimize`")
-            linear = tool.linear(model, wanted) if takes_apart else None
+            linear = _read(tool.linear, model, wanted) if takes_apart else None
         except NotLinear as cause:
             if is_linear:
                 raise InputError(f"{cause}; `optimize` takes such a model") from None
@@ -118,10 +121,19 @@ def _solve(
                 "`mip_gap` is for linear models; give the solver's own in `solver_options`"
             )
         else:
-            front = _inside(tool.inside(model, wanted), names, executor, run)
+            front = _inside(_read(tool.inside, model, wanted), names, executor, run)
     used = None if linear is None else {variable.name for variable in linear.variables}
     front._origin = model, list(objectives.values()), used
     return front
+
+
+def _read(reader: Callable[[Any, Wanted], Any], model: Any, wanted: Wanted) -> Any:
+    try:
+        return reader(model, wanted)
+    except InputError:
+        raise
+    except (AttributeError, KeyError, TypeError, ValueError) as error:
+        raise InputError(f"cannot use the model, its objectives or its solver: {error}") from error
 
 
 def _taken_apart(
@@ -147,6 +159,8 @@ def _inside(inside: Inside, names: list[str], executor: Executor | None, run: Ru
     run.keywords["maximize"] = [
         name for name, sign in zip(names, inside.signs, strict=True) if sign < 0
     ]
+    if not inside.proves:
+        warn('this solver proves nothing, so no factor is claimed; try "highs", "gurobi" or "scip"')
     declared: dict[str, Any] = {
         "non_negative": inside.is_non_negative,
         "takes_limits": inside.takes_limits,

@@ -127,6 +127,13 @@ def numbering(
     return lambda variables: list(map(place, variables))
 
 
+def refuse_cutoffs(options: Mapping[str, Any]) -> None:
+    if found := re.search(r"(?i)cutoff|objective_bound|solve_relaxation", repr(options)):
+        raise InputError(
+            f"`solver_options`: with {found[0]!r} nothing could be proven; see `limit`"
+        )
+
+
 def loosest(options: object, name: str = "") -> float:
     """The largest gap or tolerance among a solver's options. Its "optimal" means no more."""
     if isinstance(options, Mapping):

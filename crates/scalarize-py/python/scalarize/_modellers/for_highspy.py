@@ -29,6 +29,9 @@ def linear(source: Any, wanted: Wanted) -> Model:
         model.variables.append(Variable(name, lower, upper, kind == "kInteger"))
 
     def terms(name: str, given: Any) -> Polynomial:
+        # Only a single variable knows its model.
+        if isinstance(given, highspy.highs_var) and given.highs != source:
+            raise InputError(f"the objective {name!r} is of another model")
         given = (
             highspy.highs_linear_expression(given)
             if isinstance(given, highspy.highs_var)

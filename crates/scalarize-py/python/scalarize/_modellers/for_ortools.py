@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from ortools.sat.python import cp_model
+from ortools.sat.python.cp_model_helper import FlatFloatExpr
 
 from .._errors import InputError, SolverError
 from .common import Polynomial, ValueOf, Wanted, distinct, polynomial, unit_of
@@ -70,7 +71,12 @@ class inside(Inside):
                     f"the objective {name!r} is no linear expression of CP-SAT"
                 ) from None
             objectives.append(_objective(model))
-            if any(key[0] >= len(self._names) for key in objectives[-1] if key):
+            flat = (
+                FlatFloatExpr(expression).vars
+                if isinstance(expression, cp_model.LinearExpr)
+                else []
+            )
+            if any(own.model_proto is not source.proto for own in flat):
                 raise InputError(f"the objective {name!r} is of another model")
         model.clear_objective()
         self._text, self._model = str(model.proto), model
@@ -150,7 +156,7 @@ class inside(Inside):
         )
         if question.start is not None:
             write_back(model, question.start.get)
-        limit = min(
+        seconds = min(
             question.seconds or math.inf, self._options.get("max_time_in_seconds", math.inf)
         )
         # Otherwise Ctrl-C would end one solve, and not the run.

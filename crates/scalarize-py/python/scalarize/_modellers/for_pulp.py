@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import math
 from collections.abc import Callable, Hashable
 from typing import Any
 
@@ -21,7 +22,7 @@ from .common import (
     steps_of,
     value_at,
 )
-from .inside import Found, Inside, Question, Verdict
+from .inside import Found, Inside, Question, Verdict, is_within
 
 #: By `sol_status`, since `status` says "optimal" after a time-out too.
 _OPTIMAL, _FEASIBLE = 1, 2
@@ -142,10 +143,12 @@ class inside(Inside):
             )
         except pulp.PulpSolverError as error:
             raise InputError(f"`solver`: {error}") from None
-        self._solver, self._is_cbc = copy.copy(solver), isinstance(solver, pulp.COIN_CMD)
-        # CBC's own gap is 0. That of the others is 1e-4.
-        given = loosest({**solver.optionsDict, "options": solver.options})
-        self.tolerance = max(given, 1e-6 if self._is_cbc else 1e-4)
+        if not isinstance(solver, pulp.LpSolver):
+            raise InputError(f"`solver` must be a name or a solver of PuLP, not {solver!r}")
+        self._solver, self._is_cbc = copy.deepcopy(solver), isinstance(solver, pulp.COIN_CMD)
+        self.tolerance = max(self.tolerance, loosest(solver.optionsDict))
+        # Other classes keep their gaps elsewhere, and CBC's `options` may say anything.
+        self.proves = self._is_cbc and solver.mip and not solver.options
 
     def text(self) -> str:
         return repr((self._model, self._sets))
@@ -175,7 +178,11 @@ class inside(Inside):
                 columns[at]: w for at, w in weights.items()
             }
         # PuLP leaves the sets out of an MPS file.
-        problem.solve(self._solver, **({"use_mps": False} if self._sets and self._is_cbc else {}))
+        # Some solvers keep their last model, so each call gets a new one.
+        problem.solve(
+            copy.deepcopy(self._solver),
+            **({"use_mps": False} if self._sets and self._is_cbc else {}),
+        )
         if problem.sol_status not in (_OPTIMAL, _FEASIBLE):
             # CBC says "infeasible" too when its time runs out before its search.
             return "unknown" if self._solver.timeLimit else _VERDICTS.get(problem.status, "unknown")
@@ -189,6 +196,11 @@ class inside(Inside):
             float(round(value) if v.is_integer else value)
             for value, v in zip(found, variables, strict=True)
         ]
+        for row in self._model.rows:
+            terms = zip(row.total.columns, row.total.factors, strict=True)
+            parts = [row.total.constant, *(factor * values[at] for at, factor in terms)]
+            if not is_within(math.fsum(parts), row.lower, row.upper, max(map(abs, parts))):
+                return "unknown"
         for kind, weights in self._sets:
             used = [
                 rank

@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import logging
 import math
+import re
 from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
@@ -17,8 +18,8 @@ from pyomo.repn import generate_standard_repn
 
 from .._errors import InputError, SolverError
 from .._linear import Model, Row, Sum, Variable
-from .common import NotLinear, ValueOf, Wanted, loosest, numbering, step_of
-from .inside import RESOLUTION, Found, Inside, Question, Verdict
+from .common import NotLinear, ValueOf, Wanted, loosest, numbering, refuse_cutoffs, step_of
+from .inside import Found, Inside, Question, Verdict, is_within
 
 # Leaving out any other kind of component would solve another model.
 _HARMLESS = {"Block", "Constraint", "Expression", "Objective", "Param", "Var", "Suffix", "Port"}
@@ -166,9 +167,16 @@ class inside(Inside):
                     "this model is not linear; `pip install pyscipopt`, or name a `solver`"
                 )
         elif isinstance(wanted.solver, str):
-            self._solver = _available(_NONLINEAR.get(wanted.solver, [wanted.solver]))
+            names = _NONLINEAR.get(wanted.solver, [wanted.solver])
+            if wanted.solver == "gurobi" and any(
+                True for _ in source.component_objects(pyo.SOSConstraint, active=True)
+            ):
+                names = ["gurobi_direct"]
+            self._solver = _available(names)
             if self._solver is None:
                 raise InputError(f"Pyomo cannot find the solver {wanted.solver!r}")
+        elif not hasattr(wanted.solver, "solve"):
+            raise InputError(f"`solver` must be a name or a solver of Pyomo, not {wanted.solver!r}")
         name = (
             self._solver
             if isinstance(self._solver, str)
@@ -178,8 +186,10 @@ class inside(Inside):
         self.takes_hints = bool(_GLOBAL.get(self._family))
         self._given = {**dict(getattr(self._solver, "options", {})), **self._options}
         self.tolerance = max(self.tolerance, 0 if self.takes_hints else loosest(self._given))
-        if any("cutoff" in str(option).lower() for option in self._given):
-            raise InputError("`solver_options`: a cutoff would pass for a proof; use `limit`")
+        refuse_cutoffs(self._given)
+        # Without the solver's own bound, an unknown option may change what "optimal" means.
+        is_plain = all(re.search("(?i)gap|ratio|sec|tmlim|threads", name) for name in self._given)
+        self.proves = self.takes_hints or (bool(self._family) and is_plain)
         is_linear = all(
             generate_standard_repn(one, quadratic=False).is_linear() for one in self._objectives
         )
@@ -189,7 +199,11 @@ class inside(Inside):
             self.is_non_negative = all(floor is not None and floor >= 0 for floor in floors)
 
     def text(self) -> str:
-        self._model.pprint(out := io.StringIO())
+        model = self._model.clone()
+        for own in model.component_data_objects(pyo.Var):
+            own.set_value(own.value if own.fixed else None, skip_validation=True)
+            own.stale = True
+        model.pprint(out := io.StringIO())
         return "\n".join([out.getvalue(), *map(str, self._objectives)])
 
     def solve(self, question: Question) -> Found | Verdict:
@@ -220,9 +234,7 @@ class inside(Inside):
             if ending in _VERDICTS or not len(results.solution):
                 # CBC says "infeasible" too when its time runs out before its search.
                 is_timed = self._family == "cbc" and any("sec" in str(name) for name in self._given)
-                return (
-                    _VERDICTS.get(ending, "unknown") if self._family and not is_timed else "unknown"
-                )
+                return _VERDICTS.get(ending, "unknown") if not is_timed else "unknown"
             model.solutions.load_from(results)
         model.solutions.clear()
         if not self._is_feasible():
@@ -231,7 +243,7 @@ class inside(Inside):
         found = Found([float(pyo.value(one)) for one in self._objectives], values)
         if gap_option:
             found.bound = results.problem.lower_bound
-        elif self._family and ending == "optimal":
+        elif ending == "optimal":
             found.bound = pyo.value(block.total)
         return found
 
@@ -251,9 +263,6 @@ class inside(Inside):
             value = pyo.value(row.body, exception=False)
             if not isinstance(value, int | float):
                 return False
-            room = RESOLUTION * max(1, abs(value))
-            if (row.lb is not None and value < row.lb - room) or (
-                row.ub is not None and value > row.ub + room
-            ):
+            if not is_within(value, row.lb, row.ub, abs(value)):
                 return False
         return True

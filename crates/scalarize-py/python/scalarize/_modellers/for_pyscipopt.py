@@ -51,6 +51,7 @@ def _objectives(source: Any, wanted: Wanted) -> tuple[list[Polynomial], list[int
     places = {own.ptr(): at for at, own in enumerate(_columns(source))}
 
     def terms(name: str, given: Any) -> Polynomial:
+        given = pyscipopt.Expr() + given if isinstance(given, int | float) else given
         if not isinstance(given, pyscipopt.Expr):
             raise InputError(
                 f"the objective {name!r} must be a polynomial; a variable can stand for any other"

@@ -12,7 +12,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from .._errors import InputError, Unbounded
+from .._errors import Error, InputError, SolverError, Unbounded
 from .._kept import borrowed
 
 #: What a solver can say besides a solution. Only a proof is "infeasible".
@@ -43,10 +43,17 @@ class Found:
     margin: float = 0
 
 
+def is_within(value: float, lower: float | None, upper: float | None, size: float) -> bool:
+    room = RESOLUTION * max(1, size)
+    return (lower is None or value >= lower - room) and (upper is None or value <= upper + room)
+
+
 class Inside(ABC):
     """It holds a copy of the user's model, or only reads it."""
 
     takes_hints, takes_limits, takes_mixes, is_non_negative = True, True, False, False
+    #: Whether the solver's bounds and its "infeasible" are proofs. Those of a local solver are not.
+    proves = True
     #: The share of a sum by which the solver's tolerances may put its bound off.
     tolerance = 1e-6
 
@@ -74,7 +81,21 @@ class Inside(ABC):
         ]
         hints = hints or {}
         start = (hints.get("start") or {}).get("variables")
-        found = self.solve(Question(signed, most, hints.get("gap", 0), hints.get("seconds"), start))
+        try:
+            found = self.solve(
+                Question(signed, most, hints.get("gap", 0), hints.get("seconds"), start)
+            )
+        except Error:
+            raise
+        except Exception as error:
+            raise SolverError(f"the solver failed with {type(error).__name__}: {error}") from error
+        if isinstance(found, Found) and not self.proves:
+            is_kept = all(
+                is_within(sign * found.point[at], None, y, abs(y)) for at, sign, y in most
+            )
+            found = Found(found.point, found.values) if is_kept else "unknown"
+        elif found == "infeasible" and not self.proves:
+            found = "unknown"
         if found == "unbounded":
             raise Unbounded("the solver finds that an objective can improve without end")
         if not isinstance(found, Found):

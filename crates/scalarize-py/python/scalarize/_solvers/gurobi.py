@@ -39,8 +39,6 @@ def checked(options: Mapping[str, Any]) -> dict[str, Any]:
     for name in options:
         if name.lower().replace("_", "") not in known:
             raise InputError(f"`solver_options`: Gurobi has no parameter {name!r}")
-        if name.lower() == "cutoff":
-            raise InputError("`solver_options`: a Cutoff would pass for a proof; use `limit`")
     return {known[name.lower().replace("_", "")]: value for name, value in options.items()}
 
 
