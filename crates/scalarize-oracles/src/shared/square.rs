@@ -70,6 +70,11 @@ impl Square {
         self.formula.is_some() && row.is_multiple_of(64)
     }
 
+    /// False for a formula that is not declared to be one. No ratio is then claimed.
+    pub(crate) fn may_be_metric(&self) -> bool {
+        self.formula.as_ref().is_none_or(|(formula, _)| formula.is_metric)
+    }
+
     /// The steps of work to go along one row.
     pub(crate) fn steps_of_a_row(&self) -> usize {
         self.cities * self.formula.as_ref().map_or(1, |(_, terms)| 1 + 2 * terms.len())

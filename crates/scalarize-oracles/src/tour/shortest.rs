@@ -77,7 +77,8 @@ impl TourScratch {
         };
         let (order, held_karp) = self.improve(links, self.shorter(order, warm), call);
         let bound = quick.max(held_karp);
-        if odd >= SLOW_MATCHING && self.square.round_trip(&order) > 1.5 * bound {
+        let lacks_ratio = odd >= SLOW_MATCHING && self.square.round_trip(&order) > 1.5 * bound;
+        if lacks_ratio && self.square.may_be_metric() {
             return Ok((self.shorter(order, Some(christofides(&self.square)?)), bound));
         }
         Ok((order, bound))
