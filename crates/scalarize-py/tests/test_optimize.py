@@ -224,3 +224,12 @@ def refuses_a_stranger(tool):
 def test_a_variable_of_another_model_is_refused():
     refuses_a_stranger("highspy")
     apart(refuses_a_stranger, "cp_sat")
+
+
+def solves_beside_ortools():
+    tools.cp_sat()
+    return scalarize.milp(*tools.pyomo()[:2], gap=0).points.tolist()
+
+
+def test_a_linear_model_is_solved_beside_ortools():
+    assert apart(solves_beside_ortools) == scalarize.milp(*tools.pyomo()[:2], gap=0).points.tolist()

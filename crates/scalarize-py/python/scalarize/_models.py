@@ -17,7 +17,7 @@ from ._modellers.inside import RESOLUTION, Inside, Travelling
 from ._options import Options, checked, listed
 from ._own_solver import check_executor, solve_in
 from ._run import Run, files_of, warn
-from ._solvers import PACKAGES, Loader
+from ._solvers import PACKAGES, Loader, has_highs
 
 #: The solvers for a model that is taken apart. The last is built in.
 _LINEAR = [None, *PACKAGES, "microlp"]
@@ -83,18 +83,17 @@ def _solve(
     def loader() -> Loader | None:
         if executor and not run.keywords.get("threads"):
             run.keywords["threads"] = run.keywords.get("in_flight")
+        if name is None and not wanted.options and not has_highs():
+            warn("highspy is missing or clashes with ortools, so the slow built-in solver is used")
+            return None
         return (
             None if name == "microlp" else Loader(name or "highs", wanted.options, executor).check()
         )
 
     with run:
         if paths:
-            data, load = (
-                run.files(
-                    paths, list(objectives) if isinstance(objectives, Mapping) else objectives
-                ),
-                loader(),
-            )
+            chosen = list(objectives) if isinstance(objectives, Mapping) else objectives
+            data, load = run.files(paths, chosen), loader()
             return run.front(_engine.milp(run.engine, data, load, mip_gap, None))
         if not isinstance(objectives, Mapping) or len(objectives) < 2:
             raise InputError("a model needs a dict of two or more `objectives`: name to expression")

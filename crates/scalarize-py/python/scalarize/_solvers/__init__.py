@@ -5,6 +5,7 @@ from __future__ import annotations
 import atexit
 import importlib
 import importlib.util
+import sys
 import threading
 import uuid
 from collections.abc import Callable, Mapping
@@ -75,6 +76,17 @@ class Loader:
                 done.set()
 
         return solve
+
+
+def has_highs() -> bool:
+    """It may be left out, and may not load after ortools, which has a HiGHS of its own."""
+    if "ortools" not in sys.modules:
+        return importlib.util.find_spec("highspy") is not None
+    try:
+        importlib.import_module("highspy")
+    except ImportError:
+        return False
+    return True
 
 
 def _solver(name: str, options: Mapping[str, Any], matrix: Matrix) -> Any:
