@@ -74,12 +74,11 @@ pub(crate) fn run(further: python::Further<'_>) -> Result<()> {
 
     site.unpack(&packages)?;
     passed("each package has its Rust version, licence and readme");
-    // Under the same URL, cargo would reuse what it has compiled from an earlier commit.
-    let clone = site.outside.join("clone.git");
-    output(
-        Command::new("git").args(["clone", "--quiet", "--bare"]).args([&site.checkout, &clone]),
-    )?;
-    let source = ["--git", &format!("file://{}", clone.display()), "scalarize-cli"];
+    let url = format!("file://{}", site.checkout.display());
+    // Without the commit's name, cargo would reuse what it has compiled from an earlier one.
+    let commit =
+        output(Command::new("git").args(["rev-parse", "HEAD"]).current_dir(&site.checkout))?;
+    let source = ["--git", &url, "--rev", commit.trim(), "scalarize-cli"];
     site.install(&site.outside, &source, "from-git")?;
     passed("the command installs from the last commit, and runs its demo");
 
