@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import threading
 from collections.abc import Mapping
 from typing import Any
 
@@ -31,6 +32,8 @@ ENDINGS: dict[int, Ending] = {
 }
 #: The engine's margins allow for these, which are tighter than Gurobi's own.
 TOLERANCES = {"FeasibilityTol": 1e-7, "OptimalityTol": 1e-7, "IntFeasTol": 1e-6}
+#: An environment borrows Ctrl-C while it starts. Two at once may never give it back.
+_starting = threading.Lock()
 
 
 def checked(options: Mapping[str, Any]) -> dict[str, Any]:
@@ -45,7 +48,9 @@ def checked(options: Mapping[str, Any]) -> dict[str, Any]:
 class Solver:
     def __init__(self, matrix: Matrix, options: Mapping[str, Any]) -> None:
         self._matrix, self._options = matrix, checked(options)
-        self._env = gp.Env(params={"OutputFlag": 0, "Threads": 1, **TOLERANCES, **self._options})
+        with _starting:
+            params = {"OutputFlag": 0, "Threads": 1, **TOLERANCES, **self._options}
+            self._env = gp.Env(params=params)
         #: A model for relaxed jobs and one for others, each for the rows' kinds of sides.
         self._models: dict[bool, tuple[bytes, Any]] = {}
 
