@@ -70,8 +70,8 @@ def as_sums(objectives: Sequence[Polynomial], wanted: Wanted) -> list[Sum]:
     return [as_sum(terms, f"the objective {name!r}") for name, terms in named]
 
 
-def value_at(terms: Polynomial, values: Sequence[float]) -> float:
-    return math.fsum(factor * math.prod(values[at] for at in key) for key, factor in terms.items())
+def value_at(terms: Polynomial, values: Sequence[Any], add: Callable[..., Any] = math.fsum) -> Any:
+    return add(factor * math.prod(values[at] for at in key) for key, factor in terms.items())
 
 
 def unit_of(factors: Iterable[float]) -> Fraction:

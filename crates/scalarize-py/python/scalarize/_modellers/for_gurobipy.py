@@ -17,15 +17,12 @@ from .common import (
     Polynomial,
     ValueOf,
     Wanted,
-    are_non_negative,
     as_sum,
     as_sums,
     distinct,
     polynomial,
-    steps_of,
-    value_at,
 )
-from .inside import Found, Inside, Question, Verdict
+from .inside import Found, OfPolynomials, Question, Verdict
 
 
 def _terms(given: Any, columns: list[Any], what: str) -> Polynomial:
@@ -128,22 +125,12 @@ def write_back(source: Any, value_of: ValueOf, *_: Any) -> None:
     source.update()
 
 
-class inside(Inside):
+class inside(OfPolynomials):
     def __init__(self, source: Any, wanted: Wanted) -> None:
         wanted.need_solver("gurobi", "gurobipy")
-        self._objectives, maximised = _objectives(source, wanted)
-        self._source, self._variables, self._options = (
-            source,
-            _variables(source),
-            checked(wanted.options),
-        )
-        super().__init__(
-            wanted.senses(maximised),
-            steps_of(self._objectives, [v.is_integer for v in self._variables]),
-        )
-        self.is_non_negative = are_non_negative(
-            self._objectives, [v.lower or 0 for v in self._variables]
-        )
+        objectives, maximised = _objectives(source, wanted)
+        super().__init__(wanted.senses(maximised), objectives, _variables(source))
+        self._source, self._options = source, checked(wanted.options)
 
     def _copy(self) -> Any:
         model = self._source.copy()
@@ -158,13 +145,7 @@ class inside(Inside):
     def solve(self, question: Question) -> Found | Verdict:
         with self._copy() as model:
             columns = model.getVars()
-            objectives = [
-                gp.quicksum(
-                    math.prod((columns[at] for at in key), start=factor)
-                    for key, factor in terms.items()
-                )
-                for terms in self._objectives
-            ]
+            objectives = self._expressions(columns, gp.quicksum)
             model.NumObj = 0
             model.update()
             model.setObjective(
@@ -194,8 +175,6 @@ class inside(Inside):
                 raise SolverError("Gurobi did not start")
             if not model.SolCount or model.ConstrVio > 1e-5:
                 return "unknown"
-            found = zip(self._variables, model.getAttr("X", columns), strict=True)
-            values = {v.name: float(round(value)) if v.is_integer else value for v, value in found}
             # A model that is not convex is solved as one with integers, and has a bound.
             bound = None
             if ending in ("solved", "stopped"):
@@ -203,8 +182,4 @@ class inside(Inside):
                     getattr(model, "ObjBound", None) if model.IsMIP or ending == "solved" else None
                 )
                 bound = model.ObjVal if bound is None and ending == "solved" else bound
-            return Found(
-                [value_at(terms, list(values.values())) for terms in self._objectives],
-                values,
-                bound,
-            )
+            return self._found(model.getAttr("X", columns), bound)

@@ -15,14 +15,11 @@ from .common import (
     NotLinear,
     ValueOf,
     Wanted,
-    are_non_negative,
     loosest,
     numbering,
     polynomial,
-    steps_of,
-    value_at,
 )
-from .inside import Found, Inside, Question, Verdict, is_within
+from .inside import Found, OfPolynomials, Question, Verdict, is_within
 
 #: By `sol_status`, since `status` says "optimal" after a time-out too.
 _OPTIMAL, _FEASIBLE = 1, 2
@@ -107,7 +104,7 @@ def write_back(source: Any, value_of: ValueOf, *objectives: Any) -> None:
             own.varValue = value
 
 
-class inside(Inside):
+class inside(OfPolynomials):
     """PuLP reports no bound, so its solver has to finish each call."""
 
     takes_hints = False
@@ -117,7 +114,7 @@ class inside(Inside):
         if hasattr(source, "has_sos"):
             raise InputError('with PuLP 4, the `solver` must be "highs", "gurobi" or "scip"')
         undo_rounding(self._model)
-        self._objectives = [
+        objectives = [
             polynomial(
                 [
                     ((), one.constant),
@@ -126,14 +123,7 @@ class inside(Inside):
             )
             for one in self._model.objectives
         ]
-        variables = self._model.variables
-        super().__init__(
-            wanted.senses(self._model.maximised),
-            steps_of(self._objectives, [v.is_integer for v in variables]),
-        )
-        self.is_non_negative = are_non_negative(
-            self._objectives, [-1 if v.lower is None else v.lower for v in variables]
-        )
+        super().__init__(wanted.senses(self._model.maximised), objectives, self._model.variables)
         solver = "PULP_CBC_CMD" if wanted.solver in (None, "cbc") else wanted.solver
         try:
             solver = (
@@ -188,14 +178,10 @@ class inside(Inside):
             return "unknown" if self._solver.timeLimit else _VERDICTS.get(problem.status, "unknown")
         # A variable that the solver never saw has no value.
         spare = [next((end for end in (v.lower, v.upper) if end is not None), 0) for v in variables]
-        found = [
+        values = self._rounded(
             other if own.varValue is None else own.varValue
             for own, other in zip(columns, spare, strict=True)
-        ]
-        values = [
-            float(round(value) if v.is_integer else value)
-            for value, v in zip(found, variables, strict=True)
-        ]
+        )
         for row in self._model.rows:
             terms = zip(row.total.columns, row.total.factors, strict=True)
             parts = [row.total.constant, *(factor * values[at] for at, factor in terms)]
@@ -209,7 +195,9 @@ class inside(Inside):
             ]
             if used and used[-1] - used[0] >= kind:
                 raise SolverError("the solver has ignored a special ordered set; CBC keeps them")
-        point = [value_at(terms, values) for terms in self._objectives]
-        best = sum(weight * value for weight, value in zip(question.weights, point, strict=True))
-        named = dict(zip((v.name for v in variables), values, strict=True))
-        return Found(point, named, best if problem.sol_status == _OPTIMAL else None)
+        found = self._found(values)
+        if problem.sol_status == _OPTIMAL:
+            found.bound = sum(
+                w * value for w, value in zip(question.weights, found.point, strict=True)
+            )
+        return found

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -17,14 +16,11 @@ from .common import (
     Polynomial,
     ValueOf,
     Wanted,
-    are_non_negative,
     as_sums,
     distinct,
     polynomial,
-    steps_of,
-    value_at,
 )
-from .inside import Found, Inside, Question, Verdict
+from .inside import Found, OfPolynomials, Question, Verdict
 
 
 def _columns(source: Any) -> list[Any]:
@@ -105,20 +101,14 @@ def write_back(source: Any, value_of: ValueOf, *_: Any) -> None:
     _offer(source, _columns(source), [value_of(own.name) or 0.0 for own in _variables(source)])
 
 
-class inside(Inside):
+class inside(OfPolynomials):
     def __init__(self, source: Any, wanted: Wanted) -> None:
         wanted.need_solver("scip", "PySCIPOpt")
-        self._objectives, maximised = _objectives(source, wanted)
-        self._source, self._variables, self._options = source, _variables(source), wanted.options
+        objectives, maximised = _objectives(source, wanted)
+        super().__init__(wanted.senses(maximised), objectives, _variables(source))
+        self._source, self._options = source, wanted.options
         if len({own.name for own in _columns(source)}) < len(self._variables):
             raise InputError("two variables of the model have the same name")
-        super().__init__(
-            wanted.senses(maximised),
-            steps_of(self._objectives, [v.is_integer for v in self._variables]),
-        )
-        self.is_non_negative = are_non_negative(
-            self._objectives, [v.lower or 0 for v in self._variables]
-        )
 
     def text(self) -> str:
         with tempfile.TemporaryDirectory() as folder:
@@ -129,13 +119,7 @@ class inside(Inside):
         model = pyscipopt.Model(sourceModel=self._source, origcopy=True)
         copies = {own.name: own for own in model.getVars()}
         columns = [copies[v.name] for v in self._variables]
-        objectives = [
-            pyscipopt.quicksum(
-                math.prod((columns[at] for at in key), start=factor)
-                for key, factor in terms.items()
-            )
-            for terms in self._objectives
-        ]
+        objectives = self._expressions(columns, pyscipopt.quicksum)
         total = pyscipopt.quicksum(
             w * one for w, one in zip(question.weights, objectives, strict=True) if w
         )
@@ -157,7 +141,4 @@ class inside(Inside):
             return "infeasible" if ending == "infeasible" else "unbounded"
         if not model.getNSols() or ending not in ("solved", "stopped"):
             return "unknown"
-        found = zip(self._variables, map(model.getVal, columns), strict=True)
-        values = {v.name: float(round(value)) if v.is_integer else value for v, value in found}
-        point = [value_at(terms, list(values.values())) for terms in self._objectives]
-        return Found(point, values, model.getDualbound())
+        return self._found(map(model.getVal, columns), model.getDualbound())

@@ -8,12 +8,14 @@ import importlib.util
 import math
 import pickle
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
 from .._errors import Error, InputError, SolverError, Unbounded
 from .._kept import borrowed
+from .._linear import Variable
+from .common import Polynomial, are_non_negative, steps_of, value_at
 
 #: What a solver can say besides a solution. Only a proof is "infeasible".
 Verdict = Literal["infeasible", "unbounded", "unknown"]
@@ -116,6 +118,31 @@ class Inside(ABC):
         point = [max(value, 0) if self.is_non_negative else value for value in found.point]
         used = {name: value for name, value in found.values.items() if value}
         return {"point": point, "solution": {"variables": used}}
+
+
+class OfPolynomials(Inside):
+    """A model whose objectives are known term by term."""
+
+    def __init__(
+        self, maximised: Sequence[bool], objectives: list[Polynomial], variables: list[Variable]
+    ) -> None:
+        super().__init__(maximised, steps_of(objectives, [v.is_integer for v in variables]))
+        self._objectives, self._variables = objectives, variables
+        lower = [-math.inf if v.lower is None else v.lower for v in variables]
+        self.is_non_negative = are_non_negative(objectives, lower)
+
+    def _expressions(self, columns: Sequence[Any], add: Callable[..., Any]) -> list[Any]:
+        """The objectives in a tool's own variables, which `add` sums up."""
+        return [value_at(terms, columns, add) for terms in self._objectives]
+
+    def _rounded(self, solved: Iterable[float]) -> list[float]:
+        pairs = zip(self._variables, solved, strict=True)
+        return [float(round(value) if v.is_integer else value) for v, value in pairs]
+
+    def _found(self, solved: Iterable[float], bound: float | None = None) -> Found:
+        values = self._rounded(solved)
+        named = dict(zip((v.name for v in self._variables), values, strict=True))
+        return Found([value_at(terms, values) for terms in self._objectives], named, bound)
 
 
 class Travelling:
